@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { didYouMean, printable } from '../../dfs/text.js';
+import { distPath } from '../package-files.js';
+import { commands } from './commands.js';
+
+function usage(): string {
+  const rows = Object.entries(commands).map(([name, { describe }]) => `  ${name.padEnd(12)}${describe}`);
+  return `calf: MapReduce on an HDFS-like file system
+
+Usage: calf COMMAND [ARGUMENTS]
+
+${rows.join('\n')}
+
+Every command has --help. To begin:
+  calf dfs -put book.txt
+  calf run wordcount --input book.txt`;
+}
+
+async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
+  if (name === 'help' && args.length > 0) return dispatch([args[0], '--help']);
+  if (['--help', '-h', 'help'].includes(name)) {
+    console.log(usage());
+    return 0;
+  }
+  if (['--version', 'version'].includes(name)) {
+    console.log(JSON.parse(readFileSync(distPath('..', 'package.json'), 'utf8')).version);
+    return 0;
+  }
+  if (!Object.hasOwn(commands, name)) {
+    const hint = didYouMean(name, Object.keys(commands)) || ' calf --help lists them.';
+    throw new CalfError('USAGE', `There is no command "${name}".${hint}`);
+  }
+  return (await commands[name].load()).main(args);
+}
+
+function report(error: unknown): number {
+  // A reader that has seen enough, as in `| head`, is no failure.
+  if (hasCode(error, 'EPIPE')) return 0;
+  console.error(process.env.CALF_DEBUG ? error : `calf: ${printable(messageOf(error))}`);
+  return 1;
+}
+
+process.stdout.on('error', (error) => process.exit(report(error)));
+process.exitCode = await dispatch(process.argv.slice(2)).catch(report);
+// Open connections must not keep a finished command alive, but its output must be out first.
+process.stderr.write('', () => process.stdout.write('', () => process.exit()));

@@ -1,0 +1,50 @@
+/** Programs branch on the code, which leaves the message free to improve. Unix's names are used where they fit. */
+export type ErrorCode =
+  | 'ENOENT'
+  | 'EEXIST'
+  | 'EISDIR'
+  | 'ENOTDIR'
+  | 'ENOTEMPTY'
+  | 'EINVAL'
+  | 'EACCES'
+  | 'ENOSPC'
+  /** Another writer holds the file's lease. */
+  | 'EBUSY'
+  /** No good replica of a block can be read. */
+  | 'EIO'
+  /** A peer is down or did not answer in time; the same call may work later. */
+  | 'UNAVAILABLE'
+  /** The home cannot be used: a newer format, or a lost store. */
+  | 'BAD_HOME'
+  /** The command line is wrong. */
+  | 'USAGE'
+  /** The job's code misuses the API, or does not compile. */
+  | 'BAD_JOB'
+  /** A file, or a record in it, cannot be read as declared. A retry cannot help. */
+  | 'BAD_INPUT'
+  /** Something that must be held in memory does not fit. */
+  | 'OUT_OF_MEMORY'
+  /** A file that an earlier task wrote is gone or corrupt. */
+  | 'TASK_OUTPUT_LOST'
+  | 'JOB_FAILED'
+  | 'JOB_KILLED';
+
+/** An error whose message is meant for the user, and is shown without a stack trace. */
+export class CalfError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** True for Node's own errors too, as they carry the same Unix codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,33 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidates that `word` is most likely a misspelling of, best first. */
+export function nearest(word: string, candidates: Iterable<string>, most = 1): string[] {
+  const wanted = word.toLowerCase();
+  return [...candidates]
+    .map((candidate) => ({ candidate, lower: candidate.toLowerCase() }))
+    .map(({ candidate, lower }) => ({ candidate, lower, edits: distance(wanted, lower) }))
+    .filter(
+      ({ lower, edits }) => edits <= Math.max(2, wanted.length / 3) || (wanted.length > 2 && lower.includes(wanted)),
+    )
+    .sort((a, b) => a.edits - b.edits)
+    .slice(0, most)
+    .map(({ candidate }) => candidate);
+}
+
+/** A sentence to append to an error, or nothing if no candidate is close. */
+export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
+  const [match] = nearest(word, candidates);
+  return match === undefined ? '' : ` Did you mean ${prefix}${match}?`;
+}
+
+/** Spells out the characters that could steer a terminal. Tabs and line feeds stay. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, '0')}`;
+  });
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,108 @@
+import { CalfError } from '../../dfs/errors.js';
+
+const DAY = 86_400;
+const ISO = /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)?$/;
+
+/** A wall-clock time with no zone, so no result depends on TZ or daylight saving. */
+export class DateTime {
+  /** Seconds since 1970-01-01 00:00:00, every day counted as 86,400. */
+  declare readonly seconds: number;
+
+  private constructor(seconds: number) {
+    this.seconds = seconds;
+  }
+
+  /** Reads `YYYY-MM-DD`, with `HH:MM` or `HH:MM:SS` after it if you like. */
+  static parse(text: string): DateTime {
+    const parts = ISO.exec(text.trim())?.slice(1) ?? [];
+    const [year, month, day, hour, minute, second] = parts.map((part) => Number(part ?? 0));
+    if (!(isDate(year, month, day) && hour < 24 && minute < 60 && second < 60)) {
+      throw new CalfError('BAD_INPUT', `"${text}" is not a date. Write YYYY-MM-DD or YYYY-MM-DD HH:MM:SS.`);
+    }
+    return new DateTime(daysSince1970(year, month, day) * DAY + hour * 3600 + minute * 60 + second);
+  }
+
+  static fromSeconds(seconds: number): DateTime {
+    return new DateTime(seconds);
+  }
+
+  get year(): number {
+    return calendarDate(this.seconds) >> 9;
+  }
+
+  /** 1 to 12. */
+  get month(): number {
+    return (calendarDate(this.seconds) >> 5) & 15;
+  }
+
+  get day(): number {
+    return calendarDate(this.seconds) & 31;
+  }
+
+  get hour(): number {
+    return (secondOfDay(this.seconds) / 3600) | 0;
+  }
+
+  get minute(): number {
+    return ((secondOfDay(this.seconds) / 60) | 0) % 60;
+  }
+
+  get second(): number {
+    return secondOfDay(this.seconds) % 60;
+  }
+
+  /** `YYYY-MM-DD` */
+  toDateString(): string {
+    const date = calendarDate(this.seconds);
+    return `${`${date >> 9}`.padStart(4, '0')}-${TWO_DIGITS[(date >> 5) & 15]}-${TWO_DIGITS[date & 31]}`;
+  }
+
+  /** `YYYY-MM-DD HH:MM:SS` */
+  toString(): string {
+    return `${this.toDateString()} ${TWO_DIGITS[this.hour]}:${TWO_DIGITS[this.minute]}:${TWO_DIGITS[this.second]}`;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** Lets `<` and `>` compare two times. */
+  valueOf(): number {
+    return this.seconds;
+  }
+}
+
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => `${number}`.padStart(2, '0'));
+
+export function isDate(year: number, month: number, day: number): boolean {
+  if (!(month >= 1 && month <= 12 && day >= 1)) return false;
+  return day <= 28 || daysSince1970(year, month, day) < daysSince1970(year, month + 1, 1);
+}
+
+// The next two count years from 1 March, which puts the leap day last, and months by their rhythm of 153 days in 5.
+const DAYS_IN_400_YEARS = 146_097;
+const DAYS_BEFORE_1970 = 719_468;
+
+export function daysSince1970(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const dayOfYear = (((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) | 0) + day - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return years * 365 + leapDays + dayOfYear - DAYS_BEFORE_1970;
+}
+
+/** Packed as [year][month: 4 bits][day: 5 bits], so that reading one part allocates nothing. */
+function calendarDate(seconds: number): number {
+  const days = Math.floor(seconds / DAY) + DAYS_BEFORE_1970;
+  const century = Math.floor((4 * days + 3) / DAYS_IN_400_YEARS);
+  const dayOfCentury = (days - Math.floor((century * DAYS_IN_400_YEARS) / 4)) | 0;
+  const yearOfCentury = ((4 * dayOfCentury + 3) / 1461) | 0;
+  const dayOfYear = dayOfCentury - ((yearOfCentury * 1461) >> 2);
+  const month = ((5 * dayOfYear + 2) / 153) | 0;
+  const day = dayOfYear - (((153 * month + 2) / 5) | 0) + 1;
+  const year = century * 100 + yearOfCentury + (month < 10 ? 0 : 1);
+  return (year << 9) | ((month < 10 ? month + 3 : month - 9) << 5) | day;
+}
+
+function secondOfDay(seconds: number): number {
+  return (seconds - Math.floor(seconds / DAY) * DAY) | 0;
+}

@@ -1,0 +1,95 @@
+import type { Geometry } from 'geojson';
+import { CalfError } from '../../dfs/errors.js';
+import type { DateTime } from './date-time.js';
+
+/** How a job reads one of its inputs. Made by `text()`, `table()` or `geojson()`. */
+export interface Input<T> {
+  readonly record?: T;
+}
+
+/** A column of a `table()`. Made by `column.text()` and its siblings. */
+export interface Column<T> {
+  readonly value?: T;
+}
+
+export type ColumnType = 'text' | 'integer' | 'number' | 'dateTime';
+
+export interface ColumnSpec {
+  /** The record's property. */
+  property: string;
+  type: ColumnType;
+  /** Spellings to look for in a header. */
+  names: string[];
+}
+
+export interface TableOptions {
+  /** False: columns come in the order declared, and a first row that is plainly a header is skipped. */
+  header?: boolean;
+  /** How to read 01/02/2020 in a file where no date settles it. */
+  dates?: 'mdy' | 'dmy';
+}
+
+/** What an `Input` really is: plain data for the readers. A table with no `columns` gives every column, untouched. */
+export type InputSpec =
+  { kind: 'text' } | { kind: 'geojson' } | ({ kind: 'table'; columns?: ColumnSpec[] } & TableOptions);
+
+/** A record of a `table()` with the columns `C`. */
+export type Row<C> = { [N in keyof C]: (C[N] extends Column<infer T> ? T : never) | null };
+
+/** A record of `geojson()`. */
+export interface Feature {
+  geometry: Geometry | null;
+  properties: Record<string, unknown> | null;
+}
+
+/** Lines, without their line ends. */
+export function text(): Input<string> {
+  return asInput({ kind: 'text' });
+}
+
+/**
+ * CSV, TSV, JSON Lines or Parquet. Only the declared columns are decoded, to the declared types whatever the format.
+ * An empty cell is null, and an unquoted cell is trimmed.
+ */
+export function table<C extends Record<string, Column<unknown>>>(columns: C, options?: TableOptions): Input<Row<C>>;
+/** Every column, untouched, under the file's own names; `_c0`, `_c1`… where it has no header. */
+export function table(): Input<Record<string, unknown>>;
+export function table(columns?: Record<string, Column<unknown>>, options: TableOptions = {}): Input<unknown> {
+  const specs = columns && Object.entries(columns).map(([property, declared]) => columnSpec(property, declared));
+  return asInput({ kind: 'table', columns: specs, header: options.header, dates: options.dates });
+}
+
+/** The features of a FeatureCollection, read as a stream. */
+export function geojson(): Input<Feature> {
+  return asInput({ kind: 'geojson' });
+}
+
+/** `names`: the header's spellings, the property's own by default. Case, spaces and `_` are ignored. */
+export const column = {
+  text: (...names: string[]): Column<string> => new DeclaredColumn('text', names),
+  integer: (...names: string[]): Column<number> => new DeclaredColumn('integer', names),
+  number: (...names: string[]): Column<number> => new DeclaredColumn('number', names),
+  dateTime: (...names: string[]): Column<DateTime> => new DeclaredColumn('dateTime', names),
+};
+
+class DeclaredColumn<T> implements Column<T> {
+  declare readonly value?: T;
+  constructor(
+    readonly type: ColumnType,
+    readonly names: string[],
+  ) {}
+}
+
+function columnSpec(property: string, declared: Column<unknown>): ColumnSpec {
+  if (!(declared instanceof DeclaredColumn)) {
+    throw new CalfError(
+      'BAD_JOB',
+      `The column "${property}" has no type. Write ${property}: column.text(), or another.`,
+    );
+  }
+  return { property, type: declared.type, names: declared.names.length > 0 ? declared.names : [property] };
+}
+
+function asInput<T>(spec: InputSpec): Input<T> {
+  return spec as Input<T>;
+}

@@ -1,0 +1,7 @@
+import { rmSync } from 'node:fs';
+import { buildKernels } from './kernels.js';
+import { buildProgram } from './program.js';
+
+rmSync('dist', { recursive: true, force: true });
+await buildKernels();
+await buildProgram();
