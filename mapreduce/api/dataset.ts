@@ -1,0 +1,65 @@
+import type { Key, SortKey } from './keys.js';
+
+/** The task that is running your function. */
+export interface Task {
+  /** Adds to a user counter. Only attempts that commit are counted. */
+  count(counter: string, by?: number): void;
+  /** The file that the current record came from; null past the first step. */
+  readonly file: string | null;
+}
+
+export interface StepOptions {
+  /** Shown by `--explain`, the progress bar and the history viewer. */
+  name?: string;
+  /** Partitions of this step, whatever `--reducers` says. */
+  reducers?: number;
+}
+
+/** Records are plain values: safe to keep, to change and to emit. */
+export interface Dataset<T> {
+  /** Turns each record into any number of pairs, to be grouped by key. */
+  map<K extends Key, V>(mapper: (record: T, emit: (key: K, value: V) => void, task: Task) => void): Pairs<K, V>;
+  /** No shuffle, so order is kept. Runs inside the task before or after it where there is one. */
+  mapOnly<U>(mapper: (record: T, emit: (record: U) => void, task: Task) => void): Dataset<U>;
+  /** One range-partitioned step; ties keep their order. With `limit`, each map task passes on at most that many. */
+  sortBy(key: (record: T) => SortKey, options?: StepOptions & { limit?: number }): Dataset<T>;
+  /** A side input: `build` runs at most once per worker. Steps declared later may read `value`. */
+  broadcast<S>(build: (records: Iterable<T>) => S): { readonly value: S };
+  /** Keeps these columns, in this order, so that even an empty result has its header. A missing one is null. */
+  select<N extends keyof T & string>(...columns: N[]): Dataset<Pick<T, N>>;
+}
+
+/** An input, as `steps` gets it. */
+export interface Source<T> extends Dataset<T> {
+  /** Known before any task runs: the declared columns, else those of its files, in their order. */
+  readonly columns: readonly string[];
+}
+
+/** What a `map` emitted, on its way to a `reduce` or a `join`. */
+export interface Pairs<K extends Key, V> {
+  /** Both maps feed one shuffle: the heart of a tagged join. A key's values from this side come first. */
+  union<W>(other: Pairs<K, W>): Pairs<K, V | W>;
+  /** Must be associative; may run any number of times; may change and return `a`. */
+  combine(merge: (a: V, b: V) => V): Pairs<K, V>;
+  /** Secondary sort. Without it, a key's values arrive in input order. */
+  sortValues(key: (value: V) => SortKey): Pairs<K, V>;
+  /** Chooses each key's reducer, from 0 up to `reducers`, in place of a hash of the key. */
+  partitionBy(partition: (key: K, reducers: number) => number): Pairs<K, V>;
+  /** One MapReduce step. Keys arrive in order; `values` streams, and can be walked once. */
+  reduce<U>(
+    reducer: (key: K, values: Iterable<V>, emit: (record: U) => void, task: Task) => void,
+    options?: StepOptions,
+  ): Dataset<U>;
+  /** Itself written with map, union and reduce, or with a broadcast. A null in a key matches nothing. */
+  join<W, J extends JoinType = 'inner'>(
+    right: Pairs<K, W>,
+    options?: StepOptions & { type?: J; strategy?: JoinStrategy },
+  ): Dataset<{
+    key: K;
+    left: J extends 'right' | 'full' ? V | null : V;
+    right: J extends 'left' | 'full' ? W | null : W;
+  }>;
+}
+
+export type JoinType = 'inner' | 'left' | 'right' | 'full';
+export type JoinStrategy = 'merge' | 'broadcast' | 'shuffle-hash' | 'replicate-nl';

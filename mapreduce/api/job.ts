@@ -1,0 +1,63 @@
+import { CalfError } from '../../dfs/errors.js';
+import type { Dataset, Source } from './dataset.js';
+import type { Input, InputSpec } from './inputs.js';
+import type { Param, ParamSpec, ParamValue } from './params.js';
+
+/** What a job file exports by default. Made by `job()`. */
+export interface Job<R = unknown> {
+  readonly name: string;
+  readonly result?: R;
+}
+
+/** What a `Job` really is. */
+export interface JobSpec {
+  name: string;
+  describe?: string;
+  example?: string;
+  inputs: Record<string, InputSpec>;
+  params: Record<string, ParamSpec>;
+  steps(inputs: Record<string, Source<unknown>>, params: Record<string, ParamValue>): unknown;
+}
+
+/**
+ * Each input and parameter becomes a flag (`minLength` is `--min-length`). `steps` runs in every process to rebuild
+ * the same plan, so closures and imports just work. The result's records are flat objects (a row each) or strings
+ * (a line each).
+ */
+export function job<
+  I extends Record<string, Input<unknown>>,
+  P extends Record<string, Param<unknown>> = Record<never, never>,
+  R = unknown,
+>(definition: {
+  name: string;
+  describe?: string;
+  /** The flags of the example that `--help` shows, such as `--input book.txt`. */
+  example?: string;
+  inputs: I;
+  params?: P;
+  steps(
+    inputs: { [N in keyof I]: Source<I[N] extends Input<infer T> ? T : never> },
+    params: { [N in keyof P]: P[N] extends Param<infer T> ? T : never },
+  ): Dataset<R>;
+}): Job<R> {
+  const spec = { ...definition, params: definition.params ?? {} } as unknown as JobSpec;
+  demand(typeof spec.name === 'string' && spec.name !== '', "A job needs a name. Write job({ name: 'my-job', … }).");
+  demand(typeof spec.steps === 'function', 'A job needs steps. Write steps: ({ input }) => input.map(…).reduce(…).');
+  demand(Object.keys(spec.inputs ?? {}).length > 0, 'A job needs an input. Write inputs: { input: text() }.');
+  for (const [name, input] of Object.entries(spec.inputs)) {
+    demand(input?.kind !== undefined, `The input "${name}" must be text(), table(…) or geojson().`);
+  }
+  for (const [name, param] of Object.entries(spec.params)) {
+    demand(param?.type !== undefined, `The parameter "${name}" must be param.text(), param.integer() or another.`);
+  }
+  return spec;
+}
+
+export function isJob(value: unknown): value is JobSpec {
+  return typeof value === 'object' && value !== null && 'steps' in value && 'inputs' in value && 'params' in value;
+}
+
+/** Refuses a misuse of the API. `lesson` says what is wrong and what to write instead. */
+export function demand(condition: boolean, lesson: string): asserts condition {
+  if (!condition) throw new CalfError('BAD_JOB', lesson);
+}
