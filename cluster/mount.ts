@@ -1,0 +1,39 @@
+import { CalfError } from '../dfs/errors.js';
+import type { FileSystem, Location, Mount } from '../dfs/file-system.js';
+import { LocalFileSystem } from '../dfs/local-file-system.js';
+import { parseLocation } from '../dfs/location.js';
+import type { Settings } from './settings.js';
+import { surroundings } from './surroundings.js';
+
+type Connection = FileSystem & { close?(): void };
+
+export function locate(text: string, settings: Settings = {}): Location {
+  return parseLocation(text, surroundings(text, settings));
+}
+
+/** Connects to each file system when it is first needed, so `file:` paths never start the cluster. */
+export function mounter(home: { path: string }, options: { prefer?: string } = {}): Mount & { close(): Promise<void> } {
+  const connections = new Map<string, Promise<Connection>>();
+
+  async function connect(root: string): Promise<Connection> {
+    if (root === 'file:') return new LocalFileSystem();
+    throw new CalfError('UNAVAILABLE', `No back end serves ${root} in ${home.path} (${options.prefer}).`);
+  }
+
+  function mount(root: string): Promise<FileSystem> {
+    const known = connections.get(root);
+    if (known) return known;
+    const connection = connect(root);
+    connections.set(root, connection);
+    connection.catch(() => connections.delete(root));
+    return connection;
+  }
+
+  async function close(): Promise<void> {
+    const settled = await Promise.allSettled(connections.values());
+    connections.clear();
+    for (const result of settled) if (result.status === 'fulfilled') result.value.close?.();
+  }
+
+  return Object.assign(mount, { close });
+}

@@ -1,0 +1,62 @@
+import { posix } from 'node:path';
+import { CalfError } from './errors.js';
+import type { Location } from './file-system.js';
+
+/** What a path is relative to. */
+export interface Surroundings {
+  /** Such as `/user/ada`. */
+  home: string;
+  /** The local working folder. */
+  cwd: string;
+  /** The file system of paths that name none. By default, calf's own. */
+  defaultRoot?: string;
+}
+
+const WEBHDFS_PORT = 9870;
+
+/** Reads a path as a user types it. It is no URL: `%`, `?` and `#` are ordinary characters. */
+export function parseLocation(text: string, { home, cwd, defaultRoot = 'hdfs:' }: Surroundings): Location {
+  if (text === '') throw new CalfError('USAGE', 'A path cannot be empty.');
+  const { prefix, path } = splitScheme(text);
+  const root = prefix === '' ? defaultRoot : rootOf(prefix, text);
+  const start = prefix.includes('//') ? '/' : root === 'file:' ? cwd : home;
+  return { root, path: posix.resolve(start, path) };
+}
+
+/** Cuts `webhdfs://host:9870/a` or `file:a` in front of the path. Any other colon belongs to a name. */
+export function splitScheme(text: string): { prefix: string; path: string } {
+  const prefix = /^(?:[a-z][a-z\d+.-]*:\/\/[^/]*|(?:file|hdfs|webhdfs):)/i.exec(text)?.[0] ?? '';
+  return { prefix, path: text.slice(prefix.length) };
+}
+
+function rootOf(prefix: string, text: string): string {
+  const [scheme, host = ''] = prefix.toLowerCase().split(/:(?:\/\/|$)/);
+  const refuse = (advice: string): never => {
+    throw new CalfError('USAGE', `Cannot reach ${text}: ${advice}.`);
+  };
+  switch (scheme) {
+    case 'file':
+      return ['', 'localhost'].includes(host) ? 'file:' : refuse('write file:relative/path or file:///absolute/path');
+    case 'hdfs':
+      return host === ''
+        ? 'hdfs:'
+        : refuse(`write hdfs:///path for calf's file system, or webhdfs://HOST:${WEBHDFS_PORT}/path for a real HDFS`);
+    case 'webhdfs':
+      if (!/^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/.test(host)) refuse(`write webhdfs://HOST:${WEBHDFS_PORT}/path`);
+      return `webhdfs://${host}${/:\d+$/.test(host) ? '' : `:${WEBHDFS_PORT}`}`;
+    default:
+      return refuse('calf knows hdfs:, file: and webhdfs:// paths');
+  }
+}
+
+/** Whether `path` is `folder` or lies somewhere under it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder === '/' ? '/' : `${folder}/`);
+}
+
+/** The order of UTF-8 bytes. JavaScript's own order differs from it above U+FFFF. */
+export function compareNames(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}

@@ -1,0 +1,33 @@
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { LocalFileSystem } from '../../dfs/local-file-system.js';
+import { fileSystemSuite, readAll, rejects } from '../support/file-system-suite.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'calf-test-'));
+const fs = new LocalFileSystem();
+test.after(() => rmSync(folder, { recursive: true }));
+
+fileSystemSuite(test, () => ({ fs, folder }));
+
+test('removing a link leaves what it points to', async () => {
+  mkdirSync(`${folder}/real`);
+  writeFileSync(`${folder}/real/f`, 'x');
+  symlinkSync(`${folder}/real`, `${folder}/link`);
+  await fs.remove(`${folder}/link`, { recursive: true });
+  assert.equal([existsSync(`${folder}/link`), existsSync(`${folder}/real/f`)], [false, true]);
+});
+
+test('a device is not taken for an empty file', () => rejects(readAll(fs, '/dev/zero'), 'EINVAL'));
+
+test('a file that shrinks under its reader is an error', async () => {
+  writeFileSync(`${folder}/shrinks`, 'abcdef');
+  const file = await fs.open(`${folder}/shrinks`);
+  truncateSync(`${folder}/shrinks`);
+  await rejects(file.read()[Symbol.asyncIterator]().next(), 'EIO');
+  await file.close();
+});
+
+test.run();
