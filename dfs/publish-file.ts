@@ -1,0 +1,28 @@
+import { linkSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { hasCode } from './errors.js';
+
+/**
+ * Writes a small local file that others see whole or not at all, and that only its owner can read.
+ * With `keepExisting`, the first of several rivals wins. Without `sync`, a power cut may leave the file empty.
+ */
+export function publishFile(path: string, text: string, { keepExisting = false, sync = true } = {}): void {
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
+  try {
+    writeFileSync(draft, text, { mode: 0o600, flush: sync });
+    (keepExisting ? linkSync : renameSync)(draft, path);
+  } catch (error) {
+    if (!hasCode(error, 'EEXIST')) throw error;
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+export function readIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
+    throw error;
+  }
+}
