@@ -1,0 +1,40 @@
+import { jsonText } from './cell-text.js';
+import { type Fields, hasFields } from './columns.js';
+import type { ByteSink, RecordWriter, WriteOptions } from './contract.js';
+import { TextBuffer } from './text-buffer.js';
+
+/** A JSON value on each line. Records need not share their properties, but known columns come first, in order. */
+export class JsonLinesWriter implements RecordWriter {
+  private readonly out: TextBuffer;
+  /** Each known column, with the text that goes before its value. */
+  private readonly labels: Map<string, string>;
+
+  constructor({ columns = [] }: WriteOptions, sink: ByteSink) {
+    this.out = new TextBuffer(sink);
+    this.labels = new Map(columns.map((name) => [name, label(name)]));
+  }
+
+  write(record: unknown): void {
+    if (typeof record === 'string') this.out.line(record);
+    else this.out.line(this.labels.size > 0 && hasFields(record) ? this.inOrder(record) : jsonText(record));
+  }
+
+  end(): void {
+    this.out.flush();
+  }
+
+  private inOrder(record: Fields): string {
+    const members: string[] = [];
+    for (const [name, before] of this.labels) {
+      members.push(before + jsonText(Object.hasOwn(record, name) ? record[name] : null));
+    }
+    for (const name in record) {
+      if (!this.labels.has(name)) members.push(label(name) + jsonText(record[name]));
+    }
+    return `{${members.join(',')}}`;
+  }
+}
+
+function label(name: string): string {
+  return `${JSON.stringify(name)}:`;
+}
