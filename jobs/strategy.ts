@@ -1,0 +1,9 @@
+import { type JoinStrategy, type Param, param } from 'calf';
+
+/** The `--strategy` flag of the jobs that join. */
+export function strategyParam(usual: JoinStrategy): Param<JoinStrategy> {
+  return param.choice(['merge', 'broadcast', 'shuffle-hash', 'replicate-nl'], {
+    default: usual,
+    describe: 'How to join: it changes the plan, never the answer',
+  });
+}
