@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { open, rm, writeFile } from 'node:fs/promises';
+import { open, readdir, rm, writeFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { CalfError, hasCode } from './errors.js';
 import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from './file-system.js';
@@ -14,7 +14,7 @@ const BLOCK_SIZE = 32 * MiB;
 
 /**
  * The machine's own files, behind `file:` paths. Links are followed.
- * Calls that touch only names are synchronous: they take less time than a trip through Node's thread pool.
+ * Calls that touch a single name are synchronous: they take less time than a trip through Node's thread pool.
  */
 export class LocalFileSystem implements FileSystem {
   status(path: string): Promise<FileStatus> {
@@ -22,9 +22,8 @@ export class LocalFileSystem implements FileSystem {
   }
 
   list(path: string): Promise<FileStatus[]> {
-    return about(path, () =>
-      fs
-        .readdirSync(path)
+    return about(path, async () =>
+      (await readdir(path))
         .filter((name) => !isDraft(name))
         .sort(compareNames)
         .flatMap((name) => describeEntry(posix.join(path, name)) ?? []),

@@ -1,5 +1,5 @@
 import { hasCode } from './errors.js';
-import type { FileStatus, FileSystem } from './file-system.js';
+import type { Content, FileStatus, FileSystem } from './file-system.js';
 
 export async function statusIfExists(fs: FileSystem, path: string): Promise<FileStatus | undefined> {
   try {
@@ -32,4 +32,24 @@ export async function summarize(fs: FileSystem, top: FileStatus): Promise<Conten
     summary.spaceConsumed += size * replication;
   }
   return summary;
+}
+
+/** A file's bytes from `start` up to `end`. The file is closed however the loop ends. */
+export async function* readFile(
+  fs: FileSystem,
+  path: string,
+  start?: number,
+  end?: number,
+): AsyncGenerator<Uint8Array> {
+  const file = await fs.open(path);
+  try {
+    yield* file.read(start, end);
+  } finally {
+    await file.close();
+  }
+}
+
+/** For a consumer, such as a Node stream, that keeps a chunk after it has asked for the next. */
+export async function* copies(content: Content): AsyncGenerator<Buffer> {
+  for await (const chunk of content) yield Buffer.from(chunk);
 }

@@ -6,6 +6,8 @@ export interface Command {
 
 export const commands: Record<string, Command> = {
   // Files
+  dfs: { describe: "Store, list and fetch files, as with Hadoop's hdfs dfs", load: () => import('../shell/index.js') },
+  fs: { describe: 'The same as dfs', load: () => import('../shell/index.js') },
   // Jobs
   // The cluster
   // First steps

@@ -1,0 +1,65 @@
+import { CalfError, hasCode } from '../../dfs/errors.js';
+import type { Mount } from '../../dfs/file-system.js';
+import { didYouMean } from '../../dfs/text.js';
+import { Home } from '../home.js';
+import { mounter } from '../mount.js';
+import { parseSettings, type Settings } from '../settings.js';
+import { overview, usageOf } from './manual.js';
+import { oneLine } from './output.js';
+import { Shell, type Streams } from './shell.js';
+import { parseArguments } from './verb.js';
+import { retiredVerbs, verbs } from './verbs/index.js';
+
+const USAGE_STATUS = 255;
+
+export function main(args: string[]): Promise<number> {
+  // Leaving by `exit` gives an unfinished local file the chance to be removed.
+  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
+  return runShell(args, mounter(Home.current()), process);
+}
+
+/** Runs one `calf dfs` command, and gives its exit code. */
+export async function runShell(commandLine: string[], mount: Mount, streams: Streams): Promise<number> {
+  const misuse = (message: string, advice: string): number => {
+    streams.stderr.write(`${oneLine(message)}\n${advice}\n`);
+    return USAGE_STATUS;
+  };
+  const { settings, words } = takeGenericOptions(commandLine);
+  if (words.length === 0) return misuse('calf dfs needs a verb.', overview(verbs));
+
+  const [typed, ...rest] = words;
+  const name = typed === '-h' ? 'help' : typed.replace(/^--?/, '');
+  if (Object.hasOwn(retiredVerbs, name)) {
+    streams.stderr.write(`${name}: DEPRECATED: Please use '${retiredVerbs[name].join(' ')}' instead.\n`);
+    return runShell([...commandLine.slice(0, -words.length), ...retiredVerbs[name], ...rest], mount, streams);
+  }
+  if (!Object.hasOwn(verbs, name)) {
+    const hint = didYouMean(name, Object.keys(verbs), '-').trim();
+    return misuse(`${typed}: Unknown command`, hint || 'calf dfs -help lists the verbs.');
+  }
+  if (rest[0] === '--help') return runShell(['help', name], mount, streams);
+
+  const shell = new Shell(name, settings, mount, streams);
+  try {
+    const { args, flags } = parseArguments(verbs[name], rest);
+    await verbs[name].run(shell, args, flags);
+  } catch (error) {
+    if (!(error instanceof CalfError)) throw error;
+    if (hasCode(error, 'USAGE')) return misuse(`-${name}: ${error.message}`, usageOf(name, verbs[name]));
+    await shell.fail(error.message);
+  } finally {
+    await shell.out.flush();
+  }
+  return shell.failures > 0 ? 1 : 0;
+}
+
+/** `-D NAME=VALUE` and `-fs URI` come before the verb. */
+function takeGenericOptions(commandLine: string[]): { settings: Settings; words: string[] } {
+  const words = [...commandLine];
+  const pairs: string[] = [];
+  while (words[0] === '-fs' || words[0]?.startsWith('-D')) {
+    const [option] = words.splice(0, 1);
+    pairs.push(option === '-fs' ? `fs.defaultFS=${words.shift() ?? ''}` : option.slice(2) || (words.shift() ?? ''));
+  }
+  return { settings: parseSettings(pairs), words };
+}

@@ -1,0 +1,46 @@
+import type { Writable } from 'node:stream';
+import type { Content } from '../../dfs/file-system.js';
+import { KiB } from '../../dfs/sizes.js';
+import { printable } from '../../dfs/text.js';
+
+/** Standard output. Lines are gathered into large writes, and a slow reader holds the writer back. */
+export class Output {
+  private pending = '';
+
+  constructor(private readonly stream: Writable & { isTTY?: boolean }) {}
+
+  /** Names are other people's text: they may neither steer a terminal nor forge a second line. */
+  line(text: string): Promise<void> {
+    return this.text(`${oneLine(text)}\n`);
+  }
+
+  /** The start of a line, shown at once. */
+  async part(text: string): Promise<void> {
+    await this.text(oneLine(text));
+    await this.flush();
+  }
+
+  async text(text: string): Promise<void> {
+    this.pending += text;
+    if (this.stream.isTTY || this.pending.length > 64 * KiB) await this.flush();
+  }
+
+  async bytes(content: Content): Promise<void> {
+    await this.flush();
+    for await (const chunk of content) await this.write(chunk);
+  }
+
+  async flush(): Promise<void> {
+    const { pending } = this;
+    this.pending = '';
+    if (pending !== '') await this.write(pending);
+  }
+
+  private write(data: string | Uint8Array): Promise<void> {
+    return new Promise((done, fail) => this.stream.write(data, (error) => (error ? fail(error) : done())));
+  }
+}
+
+export function oneLine(text: string): string {
+  return printable(text).replaceAll('\n', '\\n');
+}

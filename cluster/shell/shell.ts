@@ -1,0 +1,115 @@
+import { existsSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { CalfError, hasCode } from '../../dfs/errors.js';
+import type { Mount } from '../../dfs/file-system.js';
+import { escapeGlob, glob } from '../../dfs/glob.js';
+import { parseLocation, splitScheme } from '../../dfs/location.js';
+import { statusIfExists } from '../../dfs/lookup.js';
+import type { Progress } from '../cli/progress-bar.js';
+import { locate } from '../mount.js';
+import type { Settings } from '../settings.js';
+import { surroundings } from '../surroundings.js';
+import { blame, childrenOf, type Item, isDirectory, type Place, refusal } from './item.js';
+import { Output, oneLine } from './output.js';
+
+export interface Streams {
+  stdin: Readable;
+  stdout: Writable;
+  stderr: Writable;
+}
+
+type Visit = (item: Item) => Promise<unknown>;
+
+/** What every verb shares: finding the paths that its arguments name, and going on when one of them fails. */
+export class Shell {
+  readonly out: Output;
+  failures = 0;
+  progress?: Progress;
+
+  constructor(
+    readonly verb: string,
+    readonly settings: Settings,
+    private readonly mount: Mount,
+    readonly streams: Streams,
+  ) {
+    this.out = new Output(streams.stdout);
+  }
+
+  /** The path as it stands, with no glob expanded. */
+  async place(text: string): Promise<Place> {
+    const location = locate(text, this.settings);
+    const fs = await this.mount(location.root);
+    return { ...location, fs, shown: text, status: await statusIfExists(fs, location.path) };
+  }
+
+  /** The same for an argument that is always local, such as the source of `put`. */
+  async localPlace(text: string): Promise<Place> {
+    const isBare = text !== '' && !text.startsWith('file:');
+    return { ...(await this.place(isBare ? `file:${text.replace(/^\/+/, '/')}` : text)), shown: text };
+  }
+
+  async matches(pattern: string): Promise<Item[]> {
+    const around = surroundings(pattern, this.settings);
+    const { root, path } = parseLocation(pattern, { ...around, cwd: escapeGlob(around.cwd) });
+    const fs = await this.mount(root);
+    const { prefix, path: typed } = splitScheme(pattern);
+    const show = (found: string): string =>
+      typed.startsWith('/') || prefix.includes('//')
+        ? prefix.replace(/:$/, '://') + found
+        : prefix + (posix.relative(root === 'file:' ? around.cwd : around.home, found) || '.');
+    return (await glob(fs, path)).map((status) => ({ fs, root, path: status.path, shown: show(status.path), status }));
+  }
+
+  /** What the patterns match. One that matches nothing is reported. */
+  async expand(patterns: string[]): Promise<Item[]> {
+    const items: Item[][] = [];
+    for (const pattern of patterns) {
+      await this.attempt(async () => {
+        const found = await this.matches(pattern);
+        if (found.length === 0) await this.reportMissing(pattern);
+        items.push(found);
+      });
+    }
+    return items.flat();
+  }
+
+  async each(patterns: string[], visit: Visit, { recursive = false } = {}): Promise<void> {
+    for (const item of await this.expand(patterns)) await this.visit(item, visit, recursive);
+  }
+
+  async visit(item: Item, visit: Visit, recursive = false): Promise<void> {
+    await this.attempt(async () => {
+      await visit(item);
+      if (recursive && isDirectory(item))
+        for (const child of await childrenOf(item)) await this.visit(child, visit, true);
+    }, item);
+  }
+
+  /** Reports a failure and carries on, unless it is one that the remaining paths would only repeat. */
+  async attempt(action: () => Promise<unknown>, place?: Place): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      if (!(error instanceof CalfError) || hasCode(error, 'USAGE', 'UNAVAILABLE', 'BAD_HOME', 'ENOSPC')) throw error;
+      await this.fail(((place ? blame(place, error) : error) as Error).message);
+    }
+  }
+
+  async reportMissing(text: string): Promise<void> {
+    await this.fail(refusal({ shown: text }, 'ENOENT').message);
+    const isHere = !/^[./]*$/.test(text) && existsSync(text) && locate(text, this.settings).root !== 'file:';
+    if (isHere) await this.warn(`A local file has that name. Store it with calf dfs -put, or write file:${text}`);
+  }
+
+  fail(message: string): Promise<void> {
+    this.failures++;
+    return this.warn(`${this.verb}: ${message}`);
+  }
+
+  async warn(line: string): Promise<void> {
+    await this.out.flush();
+    this.progress?.clear();
+    this.streams.stderr.write(`${oneLine(line)}\n`);
+  }
+}
