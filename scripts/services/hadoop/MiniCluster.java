@@ -43,6 +43,8 @@ public class MiniCluster {
     }
     // With this, clients would send their own class path to the tasks.
     site.unset("yarn.is.minicluster");
+    // A small job with one reducer then runs in its master's JVM, where it still sorts, spills and merges.
+    site.setBoolean("mapreduce.job.ubertask.enable", true);
     try (var out = new FileOutputStream(file)) {
       site.writeXml(out);
     }

@@ -76,8 +76,6 @@ function settings(home: string, jars: string, java: string): Record<string, unkn
     'mapreduce.task.io.sort.mb': 16,
     'mapreduce.map.speculative': false,
     'mapreduce.reduce.speculative': false,
-    // A small job with one reducer runs in its master's JVM. It still sorts, spills and merges.
-    'mapreduce.job.ubertask.enable': true,
     'mapreduce.job.ubertask.maxmaps': 32,
   };
 }
