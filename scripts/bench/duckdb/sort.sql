@@ -1,0 +1,1 @@
+COPY (FROM prose ORDER BY line NULLS FIRST) TO $output (FORMAT csv, HEADER false, DELIMITER '\t', QUOTE '');

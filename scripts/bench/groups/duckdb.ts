@@ -1,0 +1,24 @@
+import { compareAnswers } from '../answers.js';
+import { duckdbContender } from '../duckdb/index.js';
+import { calfContender, suite, titleOf } from '../queries.js';
+import type { Group } from '../workload.js';
+
+export const duckdb: Group = {
+  name: 'duckdb',
+  title: 'Against DuckDB',
+  method:
+    "calf's cluster is running and holds the files. DuckDB runs in a fresh Node process with a thread per core, reads " +
+    'the local files and is told their columns. "Warm" is its second run in one process, timed once, with no start-up.',
+  meanAtMost: 1,
+  workloads: suite.map((query) => ({
+    name: query.job,
+    title: titleOf(query),
+    atMost: query.atMost,
+    async measure(bench) {
+      const [ours, theirs] = [await calfContender(bench, query), duckdbContender(bench, query)];
+      const [calf, peer] = await bench.inTurn(ours.run, theirs.run);
+      await compareAnswers(query.large ?? 'rows', ours.answer, theirs.answer);
+      return { calf, peer, peerName: 'DuckDB', peerWarm: await theirs.warm() };
+    },
+  })),
+};

@@ -1,0 +1,23 @@
+import { compareAnswers } from '../answers.js';
+import { calfContender, wordcount } from '../queries.js';
+import type { Group } from '../workload.js';
+
+export const workers: Group = {
+  name: 'workers',
+  title: 'Two workers against one',
+  method: 'A job that is bound by the CPU, with `--workers 2` and `--workers 1`. The target is 1.6 times as fast.',
+  workloads: [
+    {
+      name: 'two-workers',
+      title: '`wordcount`',
+      atMost: 1 / 1.6,
+      async measure(bench) {
+        const two = await calfContender(bench, wordcount, '--workers', '2');
+        const one = await calfContender(bench, wordcount, '--workers', '1');
+        const [calf, peer] = await bench.inTurn(two.run, one.run);
+        await compareAnswers('rows', two.answer, one.answer);
+        return { calf, peer, peerName: 'One worker' };
+      },
+    },
+  ],
+};

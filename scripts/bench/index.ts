@@ -1,0 +1,85 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { messageOf } from '../../dfs/errors.js';
+import { Bench } from './bench.js';
+import { chart } from './chart.js';
+import { slowGroups, usualGroups } from './groups/index.js';
+import { amount, report } from './report.js';
+import { describeSetting, Results } from './results.js';
+import type { Group, Workload } from './workload.js';
+
+const groups = [...usualGroups, ...slowGroups];
+const namesIn = (group: Group): string[] => [...new Set(group.workloads.map(({ name }) => name))];
+const USAGE = `Usage: npm run bench -- [GROUP | WORKLOAD | GROUP/WORKLOAD…] [--scale 1] [--repeat 3]
+       npm run bench -- --report   prints every table measured so far, and draws docs/performance.svg
+
+Data, the cluster's home and the results are kept in CALF_BENCH_DIR, by default .cache/bench.
+The groups ${slowGroups.map(({ name }) => name).join(' and ')} run only when named.
+
+${groups.map((group) => `${group.name}: ${namesIn(group).join(' ')}`).join('\n')}`;
+
+const { values, positionals: words } = parseArgs({
+  options: {
+    scale: { type: 'string', default: '1' },
+    repeat: { type: 'string', default: '3' },
+    report: { type: 'boolean' },
+    help: { type: 'boolean' },
+  },
+  allowPositionals: true,
+});
+
+function matches(word: string, group: Group, { name }: Workload): boolean {
+  return word === group.name || word === `${group.name}/${name}` || (word === name && usualGroups.includes(group));
+}
+
+function chosenIn(group: Group): Workload[] {
+  if (words.length === 0) return usualGroups.includes(group) ? group.workloads : [];
+  return group.workloads.filter((workload) => words.some((word) => matches(word, group, workload)));
+}
+
+async function measure(bench: Bench, results: Results): Promise<void> {
+  const setting = await describeSetting(bench.scale, bench.repeat);
+  // A cluster left by an interrupted run may be of an older build.
+  await bench.calf('cluster', 'stop');
+  for (const group of groups) {
+    for (const workload of chosenIn(group)) {
+      const name = `${group.name}/${workload.name}`;
+      try {
+        await bench.calf('cluster', 'start');
+        const figures = await workload.measure(bench);
+        const { calf, peer, peerName, unit } = figures;
+        console.error(`${name}: calf ${amount(calf, unit)}, ${peerName} ${amount(peer, unit)}`);
+        results.set(group, workload, { ...figures, setting });
+      } catch (error) {
+        console.error(`${name} FAILED: ${messageOf(error)}`);
+        results.set(group, workload, undefined);
+        process.exitCode = 1;
+      }
+      bench.endWorkload();
+    }
+    await bench.endGroup();
+  }
+  await bench.calf('cluster', 'stop');
+}
+
+const [scale, repeat] = [Number(values.scale), Number(values.repeat)];
+const unknown = words.find((word) => !groups.some((group) => group.workloads.some((it) => matches(word, group, it))));
+if (values.help || unknown || !(scale > 0 && Number.isInteger(repeat) && repeat > 0)) {
+  console.error(unknown ? `There is no workload "${unknown}".\n\n${USAGE}` : USAGE);
+  process.exit(values.help ? 0 : 1);
+}
+
+const bench = new Bench(scale, repeat);
+const results = new Results(join(bench.workFolder, `results-${scale}.json`));
+if (values.report) {
+  const tables = report(groups, results);
+  if (tables === '') throw new Error(`${results.path} holds no results yet. Run npm run bench first.`);
+  console.log(tables);
+  mkdirSync('docs', { recursive: true });
+  writeFileSync('docs/performance.svg', chart(results));
+} else {
+  await measure(bench, results);
+  const measured = groups.filter((group) => chosenIn(group).length > 0);
+  console.log(report(measured, results));
+}

@@ -1,0 +1,90 @@
+import { renameSync } from 'node:fs';
+import type { Answer, Comparison } from './answers.js';
+import type { Bench } from './bench.js';
+
+/** A catalog job with its flags, in which `@NAME` is a generated file. Its peers' versions go by the job's name. */
+export interface Query {
+  job: string;
+  flags: string;
+  title?: string;
+  /** A large result goes to local files, and is compared in this way. The others are printed. */
+  large?: Comparison;
+}
+
+export const dayparts: Query = { job: 'crime-street-dayparts', flags: '--crimes @crimes.csv' };
+export const wordcount: Query = { job: 'wordcount', flags: '--input @prose.txt' };
+export const taggedJoin: Query = {
+  job: 'tagged-join',
+  flags: '--left @trips.csv --right @vendors.csv --left-key _c0 -D read.header=false',
+  title: '`tagged-join` of trips and vendors, to files',
+  large: 'unordered lines',
+};
+export const sort: Query = {
+  job: 'sort',
+  flags: '--input @prose.txt',
+  title: '`sort` of the prose, to files',
+  large: 'ordered lines',
+};
+
+/** `atMost` is the target for calf's time as a share of DuckDB's. */
+export const suite: (Query & { atMost: number })[] = [
+  { ...dayparts, atMost: 0.7 },
+  { job: 'crime-top-months', flags: '--crimes @crimes.csv', atMost: 0.7 },
+  { job: 'crime-top-descents', flags: '--crimes @crimes.csv', atMost: 0.7 },
+  { job: 'crime-modus-operandi', flags: '--crimes @crimes.csv --codes @mo-codes.txt', atMost: 1 },
+  {
+    job: 'crime-descent-by-income',
+    flags: '--crimes @crimes.csv --geocodes @geocodes.csv --incomes @incomes.csv',
+    atMost: 0.8,
+  },
+  {
+    job: 'crime-nearest-station',
+    flags: '--crimes @crimes.csv --stations @stations.csv --metric degrees',
+    title: '`crime-nearest-station --metric degrees`',
+    atMost: 1,
+  },
+  { job: 'parking-hourly-usage', flags: '--parking @parking.csv', atMost: 2 },
+  { job: 'taxi-duration-by-hour', flags: '--trips @trips.csv', atMost: 0.9 },
+  { ...taggedJoin, atMost: 2.5 },
+  { ...wordcount, atMost: 2 },
+  { ...sort, atMost: 1.2 },
+];
+
+export function titleOf(query: Query): string {
+  return query.title ?? `\`${query.job}\``;
+}
+
+export function inputsOf(query: Query): string[] {
+  return [...query.flags.matchAll(/@(\S+)/g)].map(([, name]) => name);
+}
+
+/** The arguments of `calf`, once the query's inputs are stored. */
+export async function calfArguments(bench: Bench, { job, flags }: Query): Promise<string[]> {
+  const args = ['run', job];
+  for (const word of flags.split(' ')) args.push(word.startsWith('@') ? await bench.stored(word.slice(1)) : word);
+  return args;
+}
+
+/** `run` gives its seconds, and leaves its result in `answer`. */
+export interface Contender {
+  run(): Promise<number>;
+  answer: Answer;
+}
+
+export async function calfContender(bench: Bench, query: Query, ...more: string[]): Promise<Contender> {
+  const args = [...(await calfArguments(bench, query)), ...more];
+  const name = `calf-${crypto.randomUUID()}`;
+  return {
+    answer: { path: bench.scratch(name), header: hasHeader(query) },
+    async run() {
+      const path = bench.scratch(name);
+      const { seconds, stdout } = await bench.calf(...args, ...(query.large ? ['--output', `file:${path}`] : []));
+      if (!query.large) renameSync(stdout, path);
+      return seconds;
+    },
+  };
+}
+
+export function hasHeader(query: Query): boolean {
+  return query.job !== 'sort';
+}

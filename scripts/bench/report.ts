@@ -1,0 +1,68 @@
+import type { Result, Results } from './results.js';
+import type { Group, Workload } from './workload.js';
+
+type Row = Workload & Result;
+
+/** A Markdown table for each group that has results, then the machine and the versions. */
+export function report(groups: Group[], results: Results): string {
+  const measured = groups.map((group) => ({ group, rows: rowsOf(group, results) })).filter(({ rows }) => rows.length);
+  const settings = new Set(measured.flatMap(({ rows }) => rows.map(({ setting }) => setting)));
+  const tables = measured.map(({ group, rows }) => `## ${group.title}\n\n${group.method}\n\n${table(group, rows)}`);
+  return [...tables, ...settings].join('\n\n');
+}
+
+export function rowsOf(group: Group, results: Results): Row[] {
+  return group.workloads.flatMap((workload) => {
+    const result = results.get(group, workload);
+    return result ? [{ ...workload, ...result }] : [];
+  });
+}
+
+function table(group: Group, rows: Row[]): string {
+  const onePeer = rows.every(({ peerName }) => peerName === rows[0].peerName);
+  const ratio = (row: Row): number => row.calf / row.peer;
+  const warmRatio = (row: Row): number => row.calf / (row.peerWarm ?? Number.NaN);
+  const head = ['Workload', 'calf', onePeer ? rows[0].peerName : 'Peer', 'Ratio', 'At most', 'Warm', 'Ratio to warm'];
+  const body = rows.map((row) => [
+    row.title ?? `\`${row.name}\``,
+    amount(row.calf, row.unit),
+    amount(row.peer, row.unit) + (onePeer ? '' : ` (${row.peerName})`),
+    figure(ratio(row)),
+    verdict(ratio(row), row.atMost),
+    amount(row.peerWarm, row.unit),
+    figure(warmRatio(row)),
+  ]);
+  // A mean of some rows would pass for the mean of all.
+  if (group.meanAtMost !== undefined && rows.length === group.workloads.length) {
+    const [mean, warmMean] = [ratio, warmRatio].map((of) => geometricMean(rows.map(of)));
+    body.push([
+      '**Geometric mean**',
+      '',
+      '',
+      `**${figure(mean)}**`,
+      verdict(mean, group.meanAtMost),
+      '',
+      figure(warmMean),
+    ]);
+  }
+  const filled = (_: string, column: number): boolean => body.some((cells) => cells[column] !== '');
+  const rule = head.map((_, column) => (column === 0 ? '---' : '---:'));
+  return [head, rule, ...body].map((cells) => `| ${cells.filter(filled).join(' | ')} |`).join('\n');
+}
+
+function geometricMean(values: number[]): number {
+  return values.reduce((product, value) => product * value, 1) ** (1 / values.length);
+}
+
+function verdict(ratio: number, atMost: number | undefined): string {
+  return atMost === undefined ? '' : `${atMost}${ratio > atMost ? ', missed' : ''}`;
+}
+
+export function amount(value: number | undefined, unit = 's'): string {
+  return value === undefined ? '' : `${figure(value)} ${unit}`;
+}
+
+function figure(value: number): string {
+  if (Number.isNaN(value)) return '';
+  return value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : value >= 0.1 ? 2 : 3);
+}
