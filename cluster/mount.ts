@@ -5,18 +5,27 @@ import { parseLocation } from '../dfs/location.js';
 import type { Settings } from './settings.js';
 import { surroundings } from './surroundings.js';
 
-type Connection = FileSystem & { close?(): void };
+type Connection = FileSystem & { close?(): void | Promise<void> };
+
+interface MountOptions {
+  /** The datanode to read from, where it has a replica. */
+  prefer?: string;
+  /** Where WebHDFS finds HADOOP_USER_NAME and CALF_WEBHDFS_TOKEN. */
+  env?: NodeJS.ProcessEnv;
+}
 
 export function locate(text: string, settings: Settings = {}): Location {
   return parseLocation(text, surroundings(text, settings));
 }
 
 /** Connects to each file system when it is first needed, so `file:` paths never start the cluster. */
-export function mounter(home: { path: string }, options: { prefer?: string } = {}): Mount & { close(): Promise<void> } {
+export function mounter(home: { path: string }, options: MountOptions = {}): Mount & { close(): Promise<void> } {
   const connections = new Map<string, Promise<Connection>>();
 
   async function connect(root: string): Promise<Connection> {
     if (root === 'file:') return new LocalFileSystem();
+    if (root !== 'hdfs:')
+      return new (await import('./webhdfs-client/file-system.js')).WebHdfsFileSystem(root, options.env);
     throw new CalfError('UNAVAILABLE', `No back end serves ${root} in ${home.path} (${options.prefer}).`);
   }
 
@@ -32,7 +41,7 @@ export function mounter(home: { path: string }, options: { prefer?: string } = {
   async function close(): Promise<void> {
     const settled = await Promise.allSettled(connections.values());
     connections.clear();
-    for (const result of settled) if (result.status === 'fulfilled') result.value.close?.();
+    for (const result of settled) if (result.status === 'fulfilled') await result.value.close?.();
   }
 
   return Object.assign(mount, { close });

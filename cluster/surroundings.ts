@@ -12,8 +12,8 @@ export function userName(): string {
 }
 
 /** Who a real Hadoop is told that we are. */
-export function hadoopUserName(): string {
-  return process.env.HADOOP_USER_NAME || userName();
+export function hadoopUserName(env = process.env): string {
+  return env.HADOOP_USER_NAME || userName();
 }
 
 /** What `text` is relative to, given this user, this working folder and `fs.defaultFS`. */

@@ -1,10 +1,10 @@
 import * as fs from 'node:fs';
 import { open, readdir, rm, writeFile } from 'node:fs/promises';
 import { posix } from 'node:path';
+import { isDraft, withDraft } from './drafts.js';
 import { CalfError, hasCode } from './errors.js';
 import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from './file-system.js';
-import { groups, users } from './local/accounts.js';
-import { isDraft, withDraft } from './local/drafts.js';
+import { groups, users } from './local-accounts.js';
 import { compareNames } from './location.js';
 import { type PathErrorCode, pathError } from './path-error.js';
 import { plainBlocks } from './plain-blocks.js';

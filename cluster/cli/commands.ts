@@ -9,6 +9,7 @@ export const commands: Record<string, Command> = {
   dfs: { describe: "Store, list and fetch files, as with Hadoop's hdfs dfs", load: () => import('../shell/index.js') },
   fs: { describe: 'The same as dfs', load: () => import('../shell/index.js') },
   // Jobs
+  history: { describe: 'Serve the history viewer and WebHDFS', load: () => import('../web/command.js') },
   // The cluster
   // First steps
 };

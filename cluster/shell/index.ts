@@ -4,6 +4,7 @@ import { didYouMean } from '../../dfs/text.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { parseSettings, type Settings } from '../settings.js';
+import { systemClock } from '../system-clock.js';
 import { overview, usageOf } from './manual.js';
 import { oneLine } from './output.js';
 import { Shell, type Streams } from './shell.js';
@@ -13,9 +14,15 @@ import { retiredVerbs, verbs } from './verbs/index.js';
 const USAGE_STATUS = 255;
 
 export function main(args: string[]): Promise<number> {
-  // Leaving by `exit` gives an unfinished local file the chance to be removed.
-  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
-  return runShell(args, mounter(Home.current()), process);
+  const mount = mounter(Home.current());
+  // Closing, and then leaving by `exit`, removes the drafts of unfinished files.
+  const leave = (status: number) => (): void => {
+    // The errors of the writes that this breaks off are no news.
+    process.stderr.cork();
+    Promise.race([mount.close(), systemClock.sleep(1000)]).finally(() => process.exit(status));
+  };
+  process.once('SIGINT', leave(130)).once('SIGTERM', leave(143));
+  return runShell(args, mount, process);
 }
 
 /** Runs one `calf dfs` command, and gives its exit code. */

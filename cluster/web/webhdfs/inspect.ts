@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import type { FileStatus, FileSystem } from '../../../dfs/file-system.js';
+import { compareNames } from '../../../dfs/location.js';
+import { summarize } from '../../../dfs/lookup.js';
+import { userName } from '../../surroundings.js';
+import type { RemoteStatus } from '../../webhdfs-client/protocol.js';
+import type { Call, Operation } from './call.js';
+
+// The operations that only look.
+
+const BATCH_SIZE = 1000;
+
+export const status: Operation = async (call) => ({ FileStatus: await describe(call.fs, await call.existing(), '') });
+
+export const list: Operation = async (call) => listing(call, await entries(call));
+
+export const listBatch: Operation = async (call) => {
+  const after = call.parameters.text('startafter') ?? '';
+  const rest = (await entries(call)).filter(({ path }) => compareNames(posix.basename(path), after) > 0);
+  const partialListing = await listing(call, rest.slice(0, BATCH_SIZE));
+  return { DirectoryListing: { partialListing, remainingEntries: Math.max(0, rest.length - BATCH_SIZE) } };
+};
+
+export const summary: Operation = async (call) => {
+  const { directories, files, size, spaceConsumed } = await summarize(call.fs, await call.existing());
+  const counts = { directoryCount: directories, fileCount: files, length: size, spaceConsumed };
+  return { ContentSummary: { ...counts, quota: -1, spaceQuota: -1, typeQuota: {} } };
+};
+
+export const homeDirectory: Operation = async (call) => ({ Path: homeOf(call) });
+
+export const trashRoot: Operation = async (call) => ({ Path: `${homeOf(call)}/.Trash` });
+
+export const space: Operation = async ({ fs }) => {
+  const { capacity, used, available } = await fs.space();
+  return { FsStatus: { capacity, used, remaining: available } };
+};
+
+function homeOf({ parameters }: Call): string {
+  return `/user/${parameters.text('doas') ?? parameters.text('user.name') ?? userName()}`;
+}
+
+async function entries(call: Call): Promise<FileStatus[]> {
+  const top = await call.existing(`File ${call.path} does not exist.`);
+  return top.type === 'file' ? [top] : call.fs.list(top.path);
+}
+
+async function listing({ fs, path }: Call, statuses: FileStatus[]): Promise<object> {
+  const described: RemoteStatus[] = [];
+  for (const entry of statuses) {
+    described.push(await describe(fs, entry, entry.path === path ? '' : posix.basename(entry.path)));
+  }
+  return { FileStatuses: { FileStatus: described } };
+}
+
+async function describe(
+  fs: FileSystem,
+  file: FileStatus,
+  pathSuffix: string,
+): Promise<RemoteStatus & Record<string, unknown>> {
+  // A directory that has just been removed must not spoil its parent's listing.
+  const children = file.type === 'file' ? [] : await fs.list(file.path).catch(() => []);
+  return {
+    accessTime: file.accessed,
+    blockSize: file.blockSize,
+    childrenNum: children.length,
+    // calf's files have no number, and clients only need it to differ from file to file.
+    fileId: createHash('sha256').update(file.path).digest().readUIntBE(0, 6),
+    group: file.group,
+    length: file.size,
+    modificationTime: file.modified,
+    owner: file.owner,
+    pathSuffix,
+    permission: file.mode.toString(8),
+    replication: file.replication,
+    storagePolicy: 0,
+    type: file.type === 'file' ? 'FILE' : 'DIRECTORY',
+  };
+}
