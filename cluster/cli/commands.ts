@@ -12,4 +12,5 @@ export const commands: Record<string, Command> = {
   history: { describe: 'Serve the history viewer and WebHDFS', load: () => import('../web/command.js') },
   // The cluster
   // First steps
+  samples: { describe: 'Store small sample inputs for every job', load: () => import('./samples.js') },
 };
