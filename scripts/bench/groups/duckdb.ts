@@ -7,7 +7,7 @@ export const duckdb: Group = {
   name: 'duckdb',
   title: 'Against DuckDB',
   method:
-    "calf's cluster is running and holds the files. DuckDB runs in a fresh Node process with a thread per core, reads " +
+    "calf's cluster is running and holds the files. DuckDB runs in a fresh Node process, through `@duckdb/node-api`, with a thread per core; it reads " +
     'the local files and is told their columns. "Warm" is its second run in one process, timed once, with no start-up.',
   meanAtMost: 1,
   workloads: suite.map((query) => ({
