@@ -1,0 +1,51 @@
+// A declared column gets its declared type whatever the file stores, by the rules that hold for a cell of CSV.
+import { DateTime } from '../../api/date-time.js';
+import { cellText } from '../../output/cell-text.js';
+import { parseLine } from '../json/parse.js';
+import { badValue, checkNumber, convertText } from '../values/convert.js';
+import type { ParquetColumn } from './layout.js';
+import { annotationOf } from './values.js';
+
+/** Turns a stored value, never null, into a record's. Throws as `convertText` does. */
+export type Convert = (value: unknown) => unknown;
+
+const REMEMBERED_DATES = 20_000;
+/** Every row group has much the same dates in its dictionary. Keyed by the order of day and month, then by text. */
+const knownDates = new Map<string | undefined, Map<string, unknown>>();
+
+/** Undefined where values stay as they are. */
+export function converterFor(column: ParquetColumn, declared: boolean): Convert | undefined {
+  const annotation = annotationOf(column.schema[0]);
+  const isJson = annotation === 'JSON';
+  if (!declared) return isJson ? parseJson : undefined;
+  if (isJson && column.type !== 'text') return (value) => toDeclared(parseJson(value), column);
+  if (annotation === 'DATE' && column.type === 'text') return (value) => (value as DateTime).toDateString();
+  return (value) => toDeclared(value, column);
+}
+
+function toDeclared(value: unknown, column: ParquetColumn): unknown {
+  const { type } = column;
+  if (typeof value === 'string') return type === 'dateTime' ? toDate(value, column) : convertText(value, column);
+  if (value === null || (type !== 'text' && Number.isNaN(value))) return null;
+  if (type === 'dateTime' && value instanceof DateTime) return value;
+  if (type === 'text' || type === 'dateTime') return convertText(cellText(value), column);
+  if (typeof value === 'number' && (type === 'number' || Number.isSafeInteger(value))) return value;
+  if (typeof value === 'number' || typeof value === 'bigint')
+    return checkNumber(Number(value), column, cellText(value));
+  throw badValue(column, cellText(value), type === 'number' ? 'is not a number' : 'is not an integer');
+}
+
+function toDate(text: string, column: ParquetColumn): unknown {
+  const known = knownDates.get(column.convention) ?? new Map();
+  let date = known.get(text);
+  if (date === undefined) {
+    date = convertText(text, column);
+    // The key is a copy, as a slice would keep its whole page in memory.
+    if (known.size < REMEMBERED_DATES) knownDates.set(column.convention, known.set(structuredClone(text), date));
+  }
+  return date;
+}
+
+function parseJson(text: unknown): unknown {
+  return parseLine(`{"value":${text}}`).value;
+}

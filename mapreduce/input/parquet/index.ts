@@ -1,0 +1,3 @@
+export { inspectParquet } from './inspect.js';
+export type { ParquetLayout } from './layout.js';
+export { readParquetSplit } from './read.js';

@@ -1,0 +1,127 @@
+import type { ColumnChunk, FileMetaData, SchemaElement } from 'hyparquet';
+import { parquetSchema } from 'hyparquet/src/metadata.js';
+import { CalfError } from '../../../dfs/errors.js';
+import type { OpenFile } from '../../../dfs/file-system.js';
+import { plural } from '../../../dfs/text.js';
+import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
+import { distinctNames, findColumns, matchColumns, unnamed } from '../columns.js';
+import type { ByteRange, Inspection, ReadSettings } from '../contract.js';
+import { withConventions } from '../values/conventions.js';
+import { decoding, readFooter } from './footer.js';
+import type { Chunk, ParquetLayout, RowGroup } from './layout.js';
+
+/** Row groups smaller than this share a split, unless the file's blocks are smaller still. */
+const SMALLEST_SPLIT = 1024 * 1024;
+
+/** A column as the file has it. `leaves` are the places of its chunks in a row group. */
+interface StoredColumn {
+  schema: SchemaElement[];
+  leaves: number[];
+}
+
+export async function inspectParquet(
+  spec: InputSpec,
+  file: OpenFile,
+  settings: ReadSettings,
+): Promise<Inspection<ParquetLayout>> {
+  if (spec.kind !== 'table') {
+    const wanted = spec.kind === 'text' ? 'lines of text' : 'GeoJSON';
+    throw new CalfError(
+      'BAD_INPUT',
+      `it is Parquet, but the job reads ${wanted}. calf run convert turns it into text.`,
+    );
+  }
+  const footer = await readFooter(file);
+  const stored = decoding('its schema', () => storedColumns(footer));
+  const names = stored.map(({ schema }) => schema[0].name);
+  const rows = footer.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  const { wanted, indexes, warnings } = !spec.columns
+    ? everyColumn(names)
+    : { wanted: spec.columns, ...place(spec.columns, rows > 0 ? names : undefined, settings.header ?? spec.header) };
+
+  const found = wanted.map(({ property, type }, at) => {
+    return { property, type, label: names[indexes[at]] ?? property, schema: stored[indexes[at]]?.schema ?? [] };
+  });
+  const columns = withConventions(found, { rows: [], wholeFile: false }, spec, settings);
+  const groups = decoding('its footer', () =>
+    rowGroups(
+      footer,
+      indexes.map((index) => stored[index]),
+    ),
+  );
+  const codecs = new Set(groups.flatMap(({ chunks }) => chunks.flat().map(({ codec }) => codec.toLowerCase())));
+  const size = `${plural(rows, 'row')} in ${plural(groups.length, 'row group')}`;
+  return {
+    layout: { format: 'parquet', declared: spec.columns !== undefined, columns, groups },
+    columns: columns.map(({ property }) => property),
+    splits: splitsOf(groups, file),
+    description: ['Parquet', ...codecs, size, `${columns.length} of ${plural(names.length, 'column')} read`].join(', '),
+    warnings,
+  };
+}
+
+function storedColumns(footer: FileMetaData): StoredColumn[] {
+  let element = 1;
+  let leaf = 0;
+  return parquetSchema(footer).children.map(({ count }) => {
+    const schema = footer.schema.slice(element, element + count);
+    element += count;
+    return { schema, leaves: schema.filter(({ num_children }) => !num_children).map(() => leaf++) };
+  });
+}
+
+function everyColumn(stored: string[]): { wanted: ColumnSpec[]; indexes: number[]; warnings: string[] } {
+  const { names, warnings } = distinctNames(stored);
+  const wanted = names.map((name): ColumnSpec => ({ property: name, type: 'text', names: [name] }));
+  return { wanted, indexes: [...names.keys()], warnings };
+}
+
+/** By name; or by order, if the job expects no header and its names are not there. A file of no rows lacks nothing. */
+function place(
+  columns: ColumnSpec[],
+  names: string[] | undefined,
+  header: boolean | undefined,
+): { indexes: number[]; warnings: string[] } {
+  if (!names) return { indexes: columns.map(() => -1), warnings: [] };
+  if (header !== false || !findColumns(columns, names).includes(-1)) {
+    return matchColumns(
+      columns,
+      names,
+      names[0] === unnamed(0) ? ' To go by their order, set -D read.header=false.' : '',
+    );
+  }
+  if (names.length < columns.length) {
+    throw new CalfError('BAD_INPUT', `it has ${plural(names.length, 'column')}, but the job reads ${columns.length}.`);
+  }
+  return { indexes: [...columns.keys()], warnings: [] };
+}
+
+function rowGroups(footer: FileMetaData, read: StoredColumn[]): RowGroup[] {
+  let start = 0;
+  return footer.row_groups
+    .filter((group) => group.num_rows > 0n)
+    .map(({ columns, num_rows }) => {
+      start = Math.max(start, chunkOf(columns[0]).start);
+      const chunks = read.map(({ leaves }) => leaves.map((leaf) => chunkOf(columns[leaf])));
+      return { start, rows: Number(num_rows), chunks };
+    });
+}
+
+function chunkOf({ meta_data: chunk, file_path: elsewhere, crypto_metadata: encrypted }: ColumnChunk): Chunk {
+  if (!chunk || encrypted) throw new Error('a column is encrypted');
+  if (elsewhere) throw new Error('its rows lie in other files');
+  // Writers mark a missing dictionary by 0 as well as by leaving it out.
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  return { start, end: start + Number(chunk.total_compressed_size), codec: chunk.codec };
+}
+
+function splitsOf(groups: RowGroup[], { status }: OpenFile): ByteRange[] {
+  const smallest = Math.min(SMALLEST_SPLIT, status.blockSize || SMALLEST_SPLIT);
+  const starts = [0];
+  for (const { start } of groups.slice(1)) {
+    if (start >= status.size)
+      throw new CalfError('BAD_INPUT', 'its Parquet footer points past its end. Copy it again.');
+    if (start - starts[starts.length - 1] >= smallest) starts.push(start);
+  }
+  return starts.map((start, at) => ({ start, end: starts[at + 1] ?? status.size }));
+}
