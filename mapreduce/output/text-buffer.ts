@@ -1,52 +1,59 @@
 import type { ByteSink } from './contract.js';
 
 const CHUNK_SIZE = 256 * 1024;
+/** Lines are joined and encoded in batches, as each call into Node costs more than a short line does. */
+const BATCH_LINES = 128;
+const BATCH_CHARACTERS = 16 * 1024;
 /** A UTF-16 unit takes at most three bytes of UTF-8. */
-const MOST_BYTES_PER_UNIT = 3;
+export const MOST_BYTES_PER_UNIT = 3;
 
 /** Gathers text as UTF-8, and hands it on in large chunks. */
 export class TextBuffer {
-  private readonly bytes = Buffer.allocUnsafe(CHUNK_SIZE);
+  private readonly chunk = Buffer.allocUnsafe(CHUNK_SIZE);
   private length = 0;
+  private lines: string[] = [];
+  private characters = 0;
 
   constructor(private readonly sink: ByteSink) {}
 
-  text(text: string): void {
-    const most = text.length * MOST_BYTES_PER_UNIT;
-    if (this.length + most > CHUNK_SIZE) this.flush();
-    if (most > CHUNK_SIZE) this.sink(Buffer.from(text));
-    else this.length += this.bytes.write(text, this.length);
-  }
-
   line(text: string): void {
-    this.text(text);
-    this.byte(0x0a);
+    this.characters += text.length;
+    if (this.lines.push(text) === BATCH_LINES || this.characters > BATCH_CHARACTERS) this.encodeLines();
   }
 
-  byte(byte: number): void {
-    if (this.length === CHUNK_SIZE) this.flush();
-    this.bytes[this.length++] = byte;
-  }
-
-  /**
-   * Checks and copies in one pass, which for short text beats a regular expression and a call into Node.
-   * Writes nothing, and returns false, unless all of `text` is ASCII that `special` does not mark.
-   */
-  plainText(text: string, special: Uint8Array): boolean {
-    const { bytes, length } = this;
-    const count = text.length;
-    if (length + count > CHUNK_SIZE) return false;
-    for (let index = 0; index < count; index++) {
-      const code = text.charCodeAt(index);
-      if (code > 0x7f || special[code] !== 0) return false;
-      bytes[length + index] = code;
+  bytes(bytes: Uint8Array): void {
+    this.encodeLines();
+    if (this.makeRoom(bytes.length)) {
+      this.chunk.set(bytes, this.length);
+      this.length += bytes.length;
+    } else {
+      this.sink(bytes);
     }
-    this.length = length + count;
-    return true;
   }
 
   flush(): void {
-    if (this.length > 0) this.sink(this.bytes.subarray(0, this.length));
+    this.encodeLines();
+    this.handOn();
+  }
+
+  private encodeLines(): void {
+    if (this.lines.length === 0) return;
+    this.lines.push('');
+    const text = this.lines.join('\n');
+    this.lines = [];
+    this.characters = 0;
+    if (this.makeRoom(text.length * MOST_BYTES_PER_UNIT)) this.length += this.chunk.write(text, this.length);
+    else this.sink(Buffer.from(text));
+  }
+
+  /** False if even an empty chunk is too small. */
+  private makeRoom(length: number): boolean {
+    if (this.length + length > CHUNK_SIZE) this.handOn();
+    return length <= CHUNK_SIZE;
+  }
+
+  private handOn(): void {
+    if (this.length > 0) this.sink(this.chunk.subarray(0, this.length));
     this.length = 0;
   }
 }

@@ -5,6 +5,7 @@ import * as assert from 'uvu/assert';
 import { DateTime } from '../../../mapreduce/api/date-time.js';
 import { numberText } from '../../../mapreduce/output/cell-text.js';
 import { openWriter } from '../../../mapreduce/output/index.js';
+import { joinCells, QUOTED_IN_CSV, QUOTED_IN_TSV } from '../../../mapreduce/output/quoting.js';
 import { written } from '../../support/written.js';
 
 const text = async (format, records, options = {}) => `${await written({ format, ...options }, records)}`;
@@ -149,6 +150,17 @@ test('fast-csv reads back any cells', async () => {
     assert.equal(read.slice(format === 'csv' ? 1 : 0), records.map(Object.values));
   });
   await fc.assert(property, { seed: 1 });
+});
+
+test('the kernel quotes as the plain rules do', async () => {
+  const unit = fc.oneof({ arbitrary: fc.constant('a'), weight: 8 }, fc.constantFrom(...' ,"\t\r\n\0é\ufeff'));
+  const cell = fc.oneof({ arbitrary: fc.string({ unit, size: 'medium' }), weight: 20 }, fc.constantFrom('', 'a\x1fb'));
+  const rows = fc.array(fc.array(cell, { minLength: 2, maxLength: 3 }));
+  const dialect = fc.constantFrom(['csv', ',', QUOTED_IN_CSV], ['tsv', '\t', QUOTED_IN_TSV]);
+  const property = fc.asyncProperty(rows, dialect, async (records, [format, separator, quoted]) => {
+    assert.is(await text(format, records), records.map((cells) => `${joinCells(cells, separator, quoted)}\n`).join(''));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 test.run();
