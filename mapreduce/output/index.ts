@@ -1,4 +1,5 @@
-import type { ByteSink, RecordWriter, WriteOptions } from './contract.js';
+import type { FileSystem } from '../../dfs/file-system.js';
+import type { ByteSink, Format, RecordWriter, WriteOptions } from './contract.js';
 import { DelimitedWriter } from './delimited.js';
 import { JsonLinesWriter } from './json-lines.js';
 
@@ -14,7 +15,12 @@ export async function openWriter(options: WriteOptions, sink: ByteSink): Promise
       return new JsonLinesWriter(options, sink);
     case 'table':
       return new (await import('./table.js')).TableWriter(options, sink);
-    default:
-      throw new Error(`There is no writer for ${options.format}.`);
+    case 'parquet':
+      return new (await import('./parquet/writer.js')).ParquetWriter(options, sink);
   }
+}
+
+/** Call once all parts of an output folder are written, and before it is published. Safe to repeat. */
+export async function finishParts(format: Format, fs: FileSystem, parts: readonly string[]): Promise<void> {
+  if (format === 'parquet' && parts.length > 1) await (await import('./parquet/reconcile.js')).reconcile(fs, parts);
 }

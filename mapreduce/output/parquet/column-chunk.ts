@@ -1,0 +1,85 @@
+import { crc32 } from 'node:zlib';
+import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
+import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
+import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
+import type { ColumnBuffer } from './column-buffer.js';
+import type { ColumnMetaData, PageHeader } from './metadata-types.js';
+
+/** The type is left to the footer: a chunk of only nulls is the same for all types. */
+export type ChunkSummary = Omit<ColumnMetaData, 'type'>;
+
+/**
+ * Appends a column's part of a row group: a dictionary page if values repeat, then one data page.
+ *   data page: [length of levels: u32][definition levels][plain values], or with a dictionary
+ *              [length of levels: u32][definition levels][bit width: u8][indexes]
+ */
+export function writeChunk(out: ByteWriter, column: ColumnBuffer): ChunkSummary {
+  const { dictionary, rows, values } = column;
+  const start = out.offset;
+  const indexed = column.kind !== 'boolean' && dictionary.count < values;
+  const encoding = indexed ? 'RLE_DICTIONARY' : 'PLAIN';
+  let uncompressed = 0;
+  if (indexed) {
+    uncompressed += writePage(out, dictionary.page, {
+      type: 'DICTIONARY_PAGE',
+      dictionary_page_header: { num_values: dictionary.count, encoding: 'PLAIN' },
+    });
+  }
+  const dataStart = out.offset;
+  uncompressed += writePage(out, dataPage(column, indexed), {
+    type: 'DATA_PAGE',
+    data_page_header: {
+      num_values: rows,
+      encoding,
+      definition_level_encoding: 'RLE',
+      repetition_level_encoding: 'RLE',
+    },
+  });
+  return {
+    path_in_schema: [column.name],
+    encodings: indexed ? ['RLE', 'PLAIN', encoding] : ['RLE', 'PLAIN'],
+    codec: 'SNAPPY',
+    num_values: BigInt(rows),
+    total_uncompressed_size: BigInt(uncompressed),
+    total_compressed_size: BigInt(out.offset - start),
+    dictionary_page_offset: indexed ? BigInt(start) : undefined,
+    data_page_offset: BigInt(dataStart),
+    statistics: { null_count: BigInt(rows - values) },
+  };
+}
+
+function dataPage(column: ColumnBuffer, indexed: boolean): Uint8Array {
+  const { dictionary, rows, values } = column;
+  const indexes = column.indexes.subarray(0, values);
+  const page = new ByteWriter(64 + rows);
+  page.appendUint32(0);
+  const levelsLength = writeRleBitPackedHybrid(page, column.present.subarray(0, rows), 1);
+  page.view.setUint32(0, levelsLength, true);
+  if (indexed) {
+    const width = Math.max(1, 32 - Math.clz32(dictionary.count - 1));
+    page.appendUint8(width);
+    writeRleBitPackedHybrid(page, indexes, width);
+  } else {
+    page.appendBytes(column.kind === 'boolean' ? packedBooleans(indexes, dictionary.page) : dictionary.page);
+  }
+  return page.getBytes();
+}
+
+/** A bit for each value, lowest first. The dictionary holds them as integers of 8 bytes. */
+function packedBooleans(indexes: Int32Array, entries: Uint8Array): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(indexes.length / 8));
+  for (let at = 0; at < indexes.length; at++) bits[at >> 3] |= entries[8 * indexes[at]] << (at & 7);
+  return bits;
+}
+
+/** Returns the size that the page would have had uncompressed. */
+function writePage(out: ByteWriter, page: Uint8Array, header: Omit<PageHeader, `${string}_size`>): number {
+  const start = out.offset;
+  const compressed = snappyCompress(page);
+  const sizes = { uncompressed_page_size: page.length, compressed_page_size: compressed.length };
+  writePageHeader(out, { ...header, ...sizes, crc: crc32(compressed) | 0 });
+  const headerSize = out.offset - start;
+  out.appendBytes(compressed);
+  return headerSize + page.length;
+}
