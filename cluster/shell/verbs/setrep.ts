@@ -14,7 +14,10 @@ export const setrep: Verb = {
   flags: ['R', 'w'],
   arity: [2, MANY],
   async run(shell, [number, ...paths], flags) {
-    if (!/^[+-]?\d+$/.test(number)) throw usageError(`For input string: "${number}"`);
+    if (!/^[+-]?\d+$/.test(number)) {
+      await shell.fail('Illegal replication, a positive integer expected');
+      throw usageError(`For input string: "${number}"`);
+    }
     const replication = Number(number);
     if (replication < 1) throw usageError('replication must be >= 1');
     const waitFor: Item[] = [];

@@ -20,7 +20,10 @@ export const rename: Operation = async ({ fs, path, parameters }) => {
   const [destination] = parameters.paths('destination');
   const options = parameters.text('renameoptions');
   if (options !== undefined) {
-    await fs.rename(path, destination, { overwrite: /\boverwrite\b/i.test(options) });
+    await fs.rename(path, destination, { overwrite: /\boverwrite\b/i.test(options) }).catch((error) => {
+      if (!hasCode(error, 'EEXIST')) throw error;
+      throw new HadoopException('FileAlreadyExistsException', `rename destination ${destination} already exists`);
+    });
     return undefined;
   }
   const isDirectory = (await statusIfExists(fs, destination))?.type === 'directory';

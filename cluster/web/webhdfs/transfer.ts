@@ -24,7 +24,10 @@ export const open: Operation = async (call) => {
 
 export const checksum: Operation = async (call) => {
   await call.existingFile(`File ${call.path} not found.`);
-  return call.isFirstStep ? call.redirect() : { FileChecksum: await fileChecksum(call.fs, call.path) };
+  if (call.isFirstStep) return call.redirect();
+  const sum = await fileChecksum(call.fs, call.path);
+  // Hadoop sends the whole of a 32-byte buffer.
+  return { FileChecksum: { ...sum, bytes: sum.bytes.padEnd(64, '0') } };
 };
 
 export const create: Operation = async (call) => {
