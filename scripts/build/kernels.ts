@@ -1,17 +1,20 @@
-import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 
 /**
- * Compiles each AssemblyScript file `NAME.as.ts` to `NAME.wasm.ts`, whose default export is the WebAssembly's bytes.
- * As a module, a kernel travels inside every bundle.
+ * Compiles each AssemblyScript file `NAME.as.ts` that no other imports to `NAME.wasm.ts`, whose default export is the
+ * WebAssembly's bytes. As a module, a kernel travels inside every bundle.
  */
 export async function buildKernels(): Promise<void> {
-  const sources = readdirSync('mapreduce', { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.as.ts'),
-  );
-  for (const source of sources.map((name) => join('mapreduce', name))) {
+  const sources = readdirSync('mapreduce', { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.as.ts'))
+    .map((name) => join('mapreduce', name));
+  for (const source of sources) {
+    const folder = sources.filter((other) => dirname(other) === dirname(source));
+    const isPart = folder.some((other) => readFileSync(other, 'utf8').includes(`'./${basename(source, '.ts')}'`));
     const target = source.replace(/\.as\.ts$/, '.wasm.ts');
-    if (existsSync(target) && statSync(target).mtimeMs > statSync(source).mtimeMs) continue;
+    const built = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    if (isPart || folder.every((other) => statSync(other).mtimeMs < built)) continue;
     const base64 = Buffer.from(await compile(source)).toString('base64');
     writeFileSync(target, `// Built from ${basename(source)}.\nexport default Buffer.from('${base64}', 'base64');\n`);
   }
