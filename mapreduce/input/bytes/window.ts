@@ -1,0 +1,143 @@
+import { isAscii } from 'node:buffer';
+import type { OpenFile } from '../../../dfs/file-system.js';
+import type { Storage } from '../layout.js';
+import { MAX_RECORD_BYTES } from '../limits.js';
+import { BadRecord, quote } from '../problems.js';
+import { afterLineEnd, lineEnd } from './ascii.js';
+import { settleEncoding } from './detect-encoding.js';
+import { type Decode, decoderFor, decodeUtf8, needsRecoding, recoded, UTF8 } from './encodings.js';
+import { type Chunks, gunzipped, storedBytes } from './source.js';
+
+/** Small enough to stay in the processor's cache, and for its text to be a cheap, short-lived string. */
+const STEP = 64 << 10;
+export const WINDOW_BYTES = 4 * STEP;
+
+/** A file that is unpacked or recoded is read from its top, and offsets count the bytes that come out. */
+export function isSeekable({ gzip, encoding }: Storage): boolean {
+  return !gzip && !needsRecoding(encoding);
+}
+
+/**
+ * A view that slides over a file. A reader takes whole records from `bytes`, moving `at` towards `end`, and calls
+ * `slide` when what is left is only part of one.
+ */
+export class ByteWindow {
+  bytes: Buffer;
+  at = 0;
+  end = 0;
+  /** The offset in the file of `bytes[0]`. */
+  offset: number;
+  /** True once the file has nothing after `end`. */
+  atEnd = false;
+  /** How many of the file's own bytes have been fetched. */
+  fetched = 0;
+
+  private readonly chunks: AsyncIterator<Uint8Array>;
+  private chunk: Uint8Array = new Uint8Array(0);
+  private encoding: string | undefined;
+  private decode: Decode | undefined;
+
+  /** The window lies in `home`, except while a record is too long for that. */
+  constructor(
+    private readonly file: OpenFile,
+    private readonly storage: Storage,
+    range: { start: number; end: number },
+    private readonly home: Buffer = Buffer.allocUnsafe(WINDOW_BYTES),
+  ) {
+    let chunks = this.counted(storedBytes(file, range.start, range.end));
+    if (storage.gzip) chunks = gunzipped(chunks);
+    if (needsRecoding(storage.encoding)) chunks = recoded(chunks, storage.encoding);
+    this.chunks = chunks[Symbol.asyncIterator]();
+    this.encoding = storage.encoding;
+    this.bytes = home;
+    this.offset = range.start;
+  }
+
+  /** The offset in the file of the next byte to be read. */
+  get position(): number {
+    return this.offset + this.at;
+  }
+
+  /** True if the unread bytes, which hold no whole record, are more than a record may have. */
+  get overfull(): boolean {
+    return this.end - this.at > MAX_RECORD_BYTES;
+  }
+
+  get unread(): Buffer {
+    return this.bytes.subarray(this.at, this.end);
+  }
+
+  /** Drops what has been read and adds more. A long record doubles the window, so it is not scanned too often. */
+  async slide(): Promise<void> {
+    const kept = this.end - this.at;
+    const size = Math.max(kept + STEP, Math.min(2 * kept, MAX_RECORD_BYTES + STEP));
+    const bytes =
+      size <= this.home.length ? this.home : size <= this.bytes.length ? this.bytes : Buffer.allocUnsafe(size);
+    this.bytes.copy(bytes, 0, this.at, this.end);
+    this.bytes = bytes;
+    this.offset += this.at;
+    this.at = 0;
+    this.end = kept;
+    while (this.end < size && !this.atEnd) {
+      if (this.chunk.length === 0) await this.fetch();
+      const piece = this.chunk.subarray(0, size - this.end);
+      bytes.set(piece, this.end);
+      this.end += piece.length;
+      this.chunk = this.chunk.subarray(piece.length);
+    }
+    if (!this.decode && !isAscii(bytes.subarray(kept, this.end))) await this.chooseDecoder();
+  }
+
+  async skipTo(position: number): Promise<void> {
+    while (this.offset + this.end < position && !this.atEnd) {
+      this.at = this.end;
+      await this.slide();
+    }
+    this.at = Math.min(position - this.offset, this.end);
+  }
+
+  /** Moves to the start of the next line, however far that is. */
+  async skipLine(): Promise<void> {
+    for (;;) {
+      this.at = lineEnd(this.bytes, this.at, this.end);
+      const next = afterLineEnd(this.bytes, this.at, this.end, this.atEnd);
+      if (next >= 0) return this.skipTo(this.offset + next);
+      await this.slide();
+    }
+  }
+
+  /** Nothing, if the bytes are not valid in the file's encoding. */
+  tryText(start: number, end: number): string | undefined {
+    return this.decode ? this.decode(this.bytes, start, end) : this.bytes.toString('latin1', start, end);
+  }
+
+  text(start: number, end: number): string {
+    const text = this.tryText(start, end);
+    if (text !== undefined) return text;
+    const shown = quote(this.bytes.toString('utf8', start, Math.min(end, start + 400)));
+    throw new BadRecord(`${shown} is not valid ${this.encoding}. Name the file's encoding with -D read.encoding=NAME`);
+  }
+
+  async close(): Promise<void> {
+    await this.chunks.return?.();
+  }
+
+  private async fetch(): Promise<void> {
+    const { done, value } = await this.chunks.next();
+    if (done) this.atEnd = true;
+    else this.chunk = value;
+  }
+
+  private async *counted(chunks: Chunks): Chunks {
+    for await (const chunk of chunks) {
+      this.fetched += chunk.length;
+      yield chunk;
+    }
+  }
+
+  private async chooseDecoder(): Promise<void> {
+    this.encoding ??= await settleEncoding(this.file, this.storage.gzip);
+    const isUtf8 = this.encoding === UTF8 || needsRecoding(this.storage.encoding);
+    this.decode = isUtf8 ? decodeUtf8 : await decoderFor(this.encoding);
+  }
+}

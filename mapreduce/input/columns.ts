@@ -1,0 +1,74 @@
+// Finds a job's declared columns among a file's own names.
+import { CalfError } from '../../dfs/errors.js';
+import { nearest } from '../../dfs/text.js';
+import type { ColumnSpec } from '../api/inputs.js';
+import { quote } from './problems.js';
+
+/** Names match if their keys are equal: case, spaces and underscores do not matter. */
+export function nameKey(name: string): string {
+  return name
+    .normalize()
+    .replace(/[\s_]+/g, '')
+    .toLowerCase();
+}
+
+/** Where each column is among `names`, or -1. A column's earlier spelling wins, and then the earlier name. */
+export function findColumns(columns: readonly ColumnSpec[], names: readonly string[]): number[] {
+  const keys = names.map(nameKey);
+  return columns.map((column) => column.names.map((name) => keys.indexOf(nameKey(name))).find((at) => at >= 0) ?? -1);
+}
+
+/** As `findColumns`, but a missing column is an error, which ends in `advice`. */
+export function matchColumns(
+  columns: readonly ColumnSpec[],
+  names: readonly string[],
+  advice = '',
+): { indexes: number[]; warnings: string[] } {
+  const indexes = findColumns(columns, names);
+  const missing = columns.filter((_, at) => indexes[at] < 0);
+  if (missing.length > 0) {
+    const unused = names.filter((name, at) => name.trim() !== '' && !indexes.includes(at));
+    const wanted = list(missing.map((column) => column.names[0]));
+    const near = [...new Set(missing.flatMap((column) => nearest(column.names[0], unused, 3)))];
+    const hint = near.length > 0 ? `Nearest: ${list(near)}.` : `It has ${list(names)}.`;
+    throw new CalfError('BAD_INPUT', `no column${missing.length > 1 ? 's' : ''} ${wanted}. ${hint}${advice}`);
+  }
+  const keys = names.map(nameKey);
+  const warnings = [...new Set(indexes)]
+    .filter((at) => keys.lastIndexOf(keys[at]) > at)
+    .map((at) => `the column ${quote(names[at])} appears more than once, and the first is used`);
+  return { indexes, warnings };
+}
+
+/** Spark's name for a column that has none. */
+export function unnamed(index: number): string {
+  return `_c${index}`;
+}
+
+/** Names under which every column can be kept: a blank one gets its position, and a repeated one a number. */
+export function distinctNames(header: readonly string[]): { names: string[]; warnings: string[] } {
+  const inHeader = new Set(header);
+  const given = new Set<string>();
+  const copies = new Map<string, number>();
+  const warnings: string[] = [];
+  const names = header.map((cell, index) => {
+    const wanted = cell.trim() === '' ? unnamed(index) : cell;
+    let name = wanted;
+    while (given.has(name) || (name !== cell && inHeader.has(name))) {
+      copies.set(wanted, (copies.get(wanted) ?? 1) + 1);
+      name = `${wanted}_${copies.get(wanted)}`;
+    }
+    given.add(name);
+    if (name === `${cell}_2`)
+      warnings.push(`the column ${quote(cell)} appears again, and is called ${quote(name)} there`);
+    return name;
+  });
+  return { names, warnings };
+}
+
+function list(names: readonly string[]): string {
+  const shown = 30;
+  return (
+    names.slice(0, shown).map(quote).join(', ') + (names.length > shown ? ` and ${names.length - shown} more` : '')
+  );
+}

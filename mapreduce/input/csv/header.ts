@@ -1,0 +1,63 @@
+// Tells titles, the header and data apart where a job's column names cannot.
+import type { ColumnSpec } from '../../api/inputs.js';
+import { findColumns, unnamed } from '../columns.js';
+import { conventionsOf, meansNothing, parse } from '../values/convert.js';
+import type { Sample, SampleRow } from './sample.js';
+
+type Kind = 'nothing' | 'number' | 'dateTime' | 'text';
+
+function kindOf(cell = ''): Kind {
+  const text = cell.trim();
+  if (meansNothing(text)) return 'nothing';
+  const is = (type: 'number' | 'dateTime'): boolean =>
+    conventionsOf({ type }).some((convention) => !Number.isNaN(parse(text, convention)));
+  return !/\d/.test(text) ? 'text' : is('number') ? 'number' : is('dateTime') ? 'dateTime' : 'text';
+}
+
+/** The kind of all the values in a column of `rows`: text if they differ. */
+function kindBelow(rows: SampleRow[], index: number): Kind {
+  const kinds = new Set(rows.slice(0, 20).map(({ cells }) => kindOf(cells[index])));
+  kinds.delete('nothing');
+  return kinds.size > 1 ? 'text' : ([...kinds][0] ?? 'nothing');
+}
+
+function isValue(kind: Kind): boolean {
+  return kind === 'number' || kind === 'dateTime';
+}
+
+function filled({ cells }: SampleRow): number {
+  return cells.filter((cell) => cell.trim() !== '').length;
+}
+
+/** How many rows are titles: those with a cell or two, above a full row of names. */
+export function countTitles({ rows, width }: Sample): number {
+  const isTitle = (row: SampleRow): boolean =>
+    row.cells.length < width
+      ? filled(row) <= Math.max(1, width / 2)
+      : width > 1 && filled(row) === 1 && row.cells[0].trim() !== '';
+  const count = rows.findIndex((row) => !isTitle(row));
+  return count > 0 && !looksLikeData(rows.slice(count)) && kindOf(rows[count].cells[0]) !== 'number' ? count : 0;
+}
+
+/** True if the first row has numbers or dates just where the rows below do. Years and 1, 2, 3… may well be names. */
+export function looksLikeData([first, ...below]: SampleRow[]): boolean {
+  const kinds = first.cells.map((cell) => kindOf(cell));
+  const values = first.cells.filter((_, at) => isValue(kinds[at])).map((cell) => cell.trim());
+  if (values.every((value) => /^(19|20)\d\d$/.test(value))) return false;
+  if (values.length > 1 && values.every((value, at) => Number(value) === Number(values[0]) + at)) return false;
+  return kinds.every((kind, at) => kind === 'nothing' || [kind, 'nothing'].includes(kindBelow(below, at)));
+}
+
+/** True if the row has the job's own names, or those that calf gives to columns without one. */
+export function isNamedHeader({ cells }: SampleRow, columns: readonly ColumnSpec[]): boolean {
+  return cells.every((cell, at) => cell === unnamed(at)) || !findColumns(columns, cells).includes(-1);
+}
+
+/** True if the first row has only words, and some of them stand where numbers or dates belong. */
+export function looksLikeHeader([first, ...below]: SampleRow[], columns: readonly ColumnSpec[]): boolean {
+  const kinds = first.cells.map((cell) => kindOf(cell));
+  if (kinds.some(isValue)) return false;
+  const wantsValues = (at: number): boolean =>
+    (columns[at] && columns[at].type !== 'text') || (below.length > 1 && isValue(kindBelow(below, at)));
+  return kinds.some((kind, at) => kind === 'text' && /\p{L}/u.test(first.cells[at]) && wantsValues(at));
+}

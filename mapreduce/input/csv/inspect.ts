@@ -1,0 +1,80 @@
+import { CalfError } from '../../../dfs/errors.js';
+import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
+import type { Head } from '../bytes/head.js';
+import type { ByteWindow } from '../bytes/window.js';
+import type { ReadSettings } from '../contract.js';
+import type { CsvLayout, Findings } from '../layout.js';
+import { TOO_LONG } from '../limits.js';
+import { quote } from '../problems.js';
+import { describeConventions, withConventions } from '../values/conventions.js';
+import { type Place, rankedSamples, type Sample, takeSample } from './sample.js';
+import { everyColumn, namedColumns, orderedColumns, type Shape } from './shape.js';
+
+type TableSpec = Extract<InputSpec, { kind: 'table' }>;
+
+/** Finds the separator, the header and the columns of a delimited file. */
+export async function inspectCsv(
+  spec: TableSpec,
+  { window, storage }: Head,
+  path: string,
+  settings: ReadSettings,
+): Promise<Findings<CsvLayout>> {
+  const { top, declared } = separatorLine(window);
+  const samples = await sampleHead(window, top, settings.separator ?? declared);
+  const shape = shapeOf(spec, samples, path, settings);
+  const { sample, header, width, warnings } = shape;
+  const { separator, broken } = sample;
+  if (broken && header && broken.line <= header.start.lines && !spec.columns) {
+    throw new CalfError('BAD_INPUT', `line ${broken.line}: ${broken.fault}`);
+  }
+
+  const start = header?.next ?? top;
+  const body = sample.rows.filter((row) => row.start.offset >= start.offset && row.cells.length >= width.least);
+  const rows = body.map(({ cells }) => shape.columns.map(({ index }) => cells[index]));
+  const columns = withConventions(shape.columns, { rows, wholeFile: sample.wholeFile, separator }, spec, settings);
+  return {
+    layout: { format: 'csv', storage, start, separator, width, trim: spec.columns !== undefined, columns },
+    columns: columns.map(({ property }) => property),
+    facts: [
+      separator === '\t' ? 'separated by tabs' : `separated by ${quote(separator)}`,
+      header ? `header on line ${header.start.lines + 1}` : 'no header',
+      ...describeConventions(columns),
+    ],
+    warnings,
+  };
+}
+
+/** Excel takes a first line such as `sep=;` to name the separator. */
+function separatorLine(window: ByteWindow): { top: Place; declared?: string } {
+  const line = /^"?sep=([\t !#-~])"?[,;\t]*(\r\n?|\n|$)/i.exec(window.unread.toString('latin1', 0, 256));
+  return { top: { offset: window.at + (line?.[0].length ?? 0), lines: line ? 1 : 0 }, declared: line?.[1] };
+}
+
+/** Widens the window until it holds a row. */
+async function sampleHead(window: ByteWindow, top: Place, separator: string | undefined): Promise<Sample[]> {
+  window.at = 0; // so that sliding drops nothing, and indexes stay offsets
+  for (;;) {
+    const samples = separator ? [takeSample(window, top, separator)] : rankedSamples(window, top);
+    const [{ rows, broken }] = samples;
+    if (rows.length > 0 || (window.atEnd && !broken)) return samples;
+    if (broken) throw new CalfError('BAD_INPUT', `line ${broken.line}: ${broken.fault}`);
+    if (window.overfull) throw new CalfError('BAD_INPUT', `line ${top.lines + 1}: ${TOO_LONG}. Is a quote left open?`);
+    await window.slide();
+  }
+}
+
+function shapeOf({ columns, header }: TableSpec, samples: Sample[], path: string, settings: ReadSettings): Shape {
+  const [best] = samples;
+  if (best.rows.length === 0) return nothing(best, columns);
+  // In a job's output, CSV has a header and TSV has none.
+  const isPart = /\/part-([mr]-)?\d{5}(\.gz)?$/.test(path);
+  const headerlessPart = isPart && best.separator === '\t';
+  if (!columns) return everyColumn(best, settings.header ?? (headerlessPart ? false : undefined), isPart);
+  if (header === false || settings.header === false) return orderedColumns(samples, columns, settings.header);
+  return namedColumns(samples, columns, headerlessPart && settings.header === undefined);
+}
+
+function nothing(sample: Sample, declared: ColumnSpec[] = []): Shape {
+  const columns = declared.map(({ property, type }, index) => ({ property, type, index, label: property }));
+  return { sample, columns, width: { least: columns.length, most: columns.length }, warnings: [] };
+}

@@ -1,0 +1,242 @@
+// Reads regular CSV rows: finds their cells 64 bytes at a time, and parses those of the wanted columns. It stops at
+// any row that is unusual, and leaves it to the plain parser in rows.ts.
+//
+//   COLUMNS: for each wanted column  [index in the row: i32][type: i32][convention: i32][distinct texts: i32]
+//   OUTPUT:  for each row            [start: i32][lines before it: i32][unused: 8 bytes], then for each wanted column
+//                                    [number, seconds or NaN: f64, or a text's code: i32][start: i32][end: i32]
+// Starts and ends count from WINDOW.
+import { clearDictionary, DICTIONARY_END, intern, UNLISTED } from './dictionary.as';
+import { parseDateTime, parseNumber } from './values.as';
+
+export const WINDOW: i32 = DICTIONARY_END;
+const CELL_ENDS: i32 = WINDOW + (257 << 10);
+export const COLUMNS: i32 = CELL_ENDS + (1028 << 10);
+export const OUTPUT: i32 = COLUMNS + (1 << 20);
+const BATCH_BYTES = 32 << 10;
+
+const TEXT = 0;
+const INTEGER = 1;
+const NUMBER = 2;
+
+const EMPTY = 0;
+const ESCAPED = -2;
+/** A column with more distinct texts than this gains nothing from the dictionary. */
+const FEW_TEXTS = 1024;
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+
+let separator = 0;
+let leastCells = 0;
+let mostCells = 0;
+let columnsEnd = 0;
+let trims = false;
+
+// What `findCells` saw in the last row.
+let hasEscapes = false;
+let hasLineEnds = false;
+
+/** Where `scan` stopped, how many lines it passed, and whether it declined a row or only ran out of bytes or room. */
+export let stoppedAt = 0;
+export let linesPassed = 0;
+export let declined = false;
+
+export function configure(separatorByte: i32, least: i32, most: i32, columns: i32, trim: bool): void {
+  separator = separatorByte;
+  leastCells = least;
+  mostCells = most;
+  columnsEnd = COLUMNS + columns * 16;
+  trims = trim;
+  clearDictionary();
+}
+
+/** Reads a batch of the rows that begin before `stop` and end before `end`. Returns the end of its output. */
+export function scan(start: i32, stop: i32, end: i32): i32 {
+  let output = OUTPUT;
+  let at = start;
+  let lines = 0;
+  declined = false;
+  while (at < stop && output < OUTPUT + BATCH_BYTES) {
+    const count = findCells(at, end);
+    if (count == 0) break;
+    const last = cellEnd(count - 1);
+    if (last + 1 >= end) break; // a CR here may yet be followed by LF
+    const surplus = count > mostCells && last - cellEnd(mostCells - 1) != count - mostCells;
+    if (count < leastCells || surplus || looksBlank(at, last)) {
+      declined = true;
+      break;
+    }
+    store<i32>(CELL_ENDS - 4, at - 1);
+    store<i32>(output, at);
+    store<i32>(output, lines, 4);
+    output += 16;
+    for (let column = COLUMNS; column < columnsEnd; column += 16, output += 16) readCell(column, output);
+    lines += hasLineEnds ? 1 + countLineEnds(at, last) : 1;
+    at = last + (load<u16>(last, WINDOW) == (CR | (LF << 8)) ? 2 : 1);
+  }
+  stoppedAt = at;
+  linesPassed = lines;
+  return output;
+}
+
+/** Lists where the cells of the row at `start` end, and returns their number; 0 if the row is cut off or declined. */
+function findCells(start: i32, end: i32): i32 {
+  const separators = i8x16.splat(<i8>separator);
+  const quotes = i8x16.splat(<i8>QUOTE);
+  const feeds = i8x16.splat(<i8>LF);
+  const returns = i8x16.splat(<i8>CR);
+  // Each mask has a bit for each of 64 bytes. These three carry a fact about the byte before them.
+  let inQuotes: u64 = 0;
+  let afterSeparator: u64 = 1;
+  let afterClose: u64 = 0;
+  let escapes: u64 = 0;
+  let quotedLineEnds: u64 = 0;
+  let list = CELL_ENDS;
+
+  for (let at = start; at < end; at += 64) {
+    const a = v128.load(at, WINDOW);
+    const b = v128.load(at, WINDOW + 16);
+    const c = v128.load(at, WINDOW + 32);
+    const d = v128.load(at, WINDOW + 48);
+    let ends = mask(i8x16.eq(a, separators), i8x16.eq(b, separators), i8x16.eq(c, separators), i8x16.eq(d, separators));
+    let lineEnds = mask(
+      either(a, feeds, returns),
+      either(b, feeds, returns),
+      either(c, feeds, returns),
+      either(d, feeds, returns),
+    );
+    const marks = mask(i8x16.eq(a, quotes), i8x16.eq(b, quotes), i8x16.eq(c, quotes), i8x16.eq(d, quotes));
+
+    if (marks | inQuotes | afterClose) {
+      const quoted = runningParity(marks) ^ inQuotes;
+      const opens = marks & quoted;
+      const closes = marks & ~quoted;
+      const followsClose = (closes << 1) | afterClose;
+      const inRow = throughFirst(lineEnds & ~quoted);
+      // Counting quotes is right only if each opens at the start of a cell and closes at its end, or is doubled.
+      const strayOpens = opens & ~((ends << 1) | afterSeparator | followsClose);
+      const strayCloses = followsClose & ~(ends | lineEnds | marks);
+      if ((strayOpens | strayCloses) & inRow) {
+        declined = true;
+        return 0;
+      }
+      escapes |= opens & followsClose & inRow;
+      quotedLineEnds |= lineEnds & quoted & inRow;
+      ends &= ~quoted;
+      lineEnds &= ~quoted;
+      inQuotes = <u64>(<i64>quoted >> 63);
+      afterClose = closes >> 63;
+    }
+    afterSeparator = ends >> 63;
+    list = listBits((ends | lineEnds) & throughFirst(lineEnds), at, list);
+    if (lineEnds) {
+      hasEscapes = escapes != 0;
+      hasLineEnds = quotedLineEnds != 0;
+      return (list - CELL_ENDS) >> 2;
+    }
+  }
+  return 0;
+}
+
+function readCell(column: i32, output: i32): void {
+  const index = load<i32>(column);
+  const type = load<i32>(column, 4);
+  let start = cellEnd(index - 1) + 1;
+  let end = cellEnd(index);
+  const quoted = byteAt(start) == QUOTE;
+  if (quoted) {
+    start++;
+    end--;
+  } else if (trims) {
+    while (isSpace(byteAt(start)) && start < end) start++;
+    while (isSpace(byteAt(end - 1)) && start < end) end--;
+  }
+  store<i32>(output, start, 8);
+  store<i32>(output, end, 12);
+
+  if (type == TEXT) {
+    let code = UNLISTED;
+    if (start == end) code = EMPTY;
+    else if (quoted && hasEscapes) code = ESCAPED;
+    else if (load<i32>(column, 12) < FEW_TEXTS) code = intern(WINDOW + start, end - start, column + 12);
+    store<i32>(output, code);
+  } else if (type == INTEGER || type == NUMBER) {
+    store<f64>(output, parseNumber(WINDOW + start, WINDOW + end, load<i32>(column, 8), type == INTEGER));
+  } else store<f64>(output, parseDateTime(WINDOW + start, WINDOW + end, load<i32>(column, 8)));
+}
+
+function looksBlank(start: i32, end: i32): bool {
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte != separator && byte != QUOTE && !isSpace(byte)) return false;
+  }
+  return true;
+}
+
+function countLineEnds(start: i32, end: i32): i32 {
+  let count = 0;
+  for (let at = start; at < end; at++) if (byteAt(at) == LF || (byteAt(at) == CR && byteAt(at + 1) != LF)) count++;
+  return count;
+}
+
+/** Appends the positions of the set bits. Writing eight at a time, needed or not, costs less than a branch for each. */
+function listBits(set: u64, base: i32, list: i32): i32 {
+  let bits = set;
+  let to = list;
+  do {
+    bits = inline.always(listFour(inline.always(listFour(bits, base, to)), base, to + 16));
+    to += 32;
+  } while (bits);
+  return list + 4 * <i32>popcnt(set);
+}
+
+function listFour(first: u64, base: i32, to: i32): u64 {
+  const second = first & (first - 1);
+  const third = second & (second - 1);
+  const fourth = third & (third - 1);
+  store<i32>(to, base + <i32>ctz(first));
+  store<i32>(to, base + <i32>ctz(second), 4);
+  store<i32>(to, base + <i32>ctz(third), 8);
+  store<i32>(to, base + <i32>ctz(fourth), 12);
+  return fourth & (fourth - 1);
+}
+
+function mask(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+  return <u64>low | ((<u64>high) << 32);
+}
+
+function either(bytes: v128, one: v128, other: v128): v128 {
+  return v128.or(i8x16.eq(bytes, one), i8x16.eq(bytes, other));
+}
+
+/** Sets each bit that has an odd number of set bits at or below it. */
+function runningParity(bits: u64): u64 {
+  let parity = bits ^ (bits << 1);
+  parity ^= parity << 2;
+  parity ^= parity << 4;
+  parity ^= parity << 8;
+  parity ^= parity << 16;
+  return parity ^ (parity << 32);
+}
+
+/** The bits up to and including the lowest set one; all, if none is set. */
+function throughFirst(bits: u64): u64 {
+  return bits ^ (bits - 1);
+}
+
+function cellEnd(index: i32): i32 {
+  return load<i32>(CELL_ENDS + 4 * index);
+}
+
+function byteAt(at: i32): i32 {
+  return load<u8>(at, WINDOW);
+}
+
+function isSpace(byte: i32): bool {
+  return byte == SPACE || byte == TAB;
+}

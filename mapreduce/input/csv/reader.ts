@@ -1,0 +1,130 @@
+import { plural } from '../../../dfs/text.js';
+import { QUOTE } from '../bytes/ascii.js';
+import type { ByteWindow } from '../bytes/window.js';
+import type { RecordSink } from '../contract.js';
+import type { CsvLayout } from '../layout.js';
+import { MAX_RECORD_BYTES, TOO_LONG } from '../limits.js';
+import { BadRecord, quote } from '../problems.js';
+import { type FromValues, fromValues } from '../record-builder.js';
+import type { SplitReader } from '../split-reader.js';
+import { convertText, Unsettled } from '../values/convert.js';
+import type { Settle } from '../values/settle.js';
+import { guessFirstRecord } from './first-record.js';
+import { type Cell, isBlank, isEmpty, parseRow, type Row, trimmed, unescaped } from './rows.js';
+import { Scanner } from './scanner.js';
+
+/** Gives the kernel the rows that it can read, and the plain parser the rest. */
+export class CsvReader implements SplitReader {
+  readonly home: Buffer;
+  private readonly layout: CsvLayout;
+  private readonly scanner: Scanner;
+  private readonly build: FromValues;
+
+  constructor(
+    layout: CsvLayout,
+    private readonly sink: RecordSink,
+    private readonly settle: Settle,
+  ) {
+    this.layout = { ...layout, columns: layout.columns.map((column) => ({ ...column })) };
+    this.scanner = Scanner.borrow(this.layout);
+    this.home = this.scanner.home;
+    this.build = fromValues(layout.columns);
+  }
+
+  close(): void {
+    this.scanner.giveBack();
+  }
+
+  findFirstRecord(window: ByteWindow): Promise<void> {
+    return guessFirstRecord(window, this.layout);
+  }
+
+  async read(window: ByteWindow, stop: number): Promise<void> {
+    try {
+      const fault = this.readWholeRows(window, Math.min(stop - window.offset, window.end));
+      if (fault) {
+        // Where such a row ends is anyone's guess. Going on at the next line loses the least.
+        this.sink.badRecord(fault);
+        await window.skipLine();
+        this.sink.progress.lines++;
+      } else if (window.position < stop) await window.slide();
+    } catch (error) {
+      if (!(error instanceof Unsettled)) throw error;
+      await this.settle(error.column);
+      this.scanner.configure(this.layout);
+    }
+  }
+
+  /** Returns the fault of a row that it cannot get past. */
+  private readWholeRows(window: ByteWindow, stop: number): string | undefined {
+    const separator = this.layout.separator.charCodeAt(0);
+    while (window.at < stop) {
+      if (window.bytes === this.home) {
+        const end = this.scanner.scan(window, stop);
+        if (end > 0) {
+          this.emitBatch(window, end);
+          continue;
+        }
+        if (!this.scanner.declined && !window.atEnd) return undefined;
+      }
+      const row = parseRow(window, window.at, separator);
+      if (row ? row.next - window.at > MAX_RECORD_BYTES : window.overfull) {
+        return window.unread.includes(QUOTE) ? `${TOO_LONG}. Is a quote left open?` : TOO_LONG;
+      }
+      if (!row || row.fault) return row?.fault;
+      if (!isBlank(window.bytes, row)) this.emitRow(window, row);
+      this.sink.progress.lines += row.lines;
+      window.at = row.next;
+    }
+    return undefined;
+  }
+
+  private emitBatch(window: ByteWindow, end: number): void {
+    const { scanner, sink } = this;
+    const { build, stride } = scanner;
+    const { progress } = sink;
+    const { lines } = progress;
+    for (let row = 0; row < end; row += stride) {
+      progress.lines = lines + scanner.linesBefore(row);
+      let record: unknown;
+      try {
+        record = build(scanner, row);
+      } catch (error) {
+        window.at = scanner.startOf(row);
+        this.reject(error);
+        continue;
+      }
+      sink.record(record);
+    }
+    progress.lines = lines + scanner.linesPassed;
+    window.at = scanner.stoppedAt;
+  }
+
+  private emitRow(window: ByteWindow, { cells }: Row): void {
+    const { width, columns, trim } = this.layout;
+    const text = (cell: Cell): string => {
+      const { start, end } = trim ? trimmed(window.bytes, cell) : cell;
+      return unescaped(window.text(start, end), cell);
+    };
+    let record: unknown;
+    try {
+      const surplus = cells.slice(width.most).find((cell) => !isEmpty(window.bytes, cell));
+      if (surplus || cells.length < width.least) {
+        const counts = `the row has ${plural(cells.length, 'cell')}, but the table has ${plural(width.least, 'column')}`;
+        throw new BadRecord(
+          `${counts}: ${surplus ? `${quote(text(surplus))} is left over` : `it ends at ${quote(text(cells[cells.length - 1]))}`}`,
+        );
+      }
+      record = this.build(columns.map((column) => convertText(text(cells[column.index]), column)));
+    } catch (error) {
+      this.reject(error);
+      return;
+    }
+    this.sink.record(record);
+  }
+
+  private reject(error: unknown): void {
+    if (!(error instanceof BadRecord)) throw error;
+    this.sink.badRecord(error.problem);
+  }
+}

@@ -1,0 +1,163 @@
+// The JavaScript side of the kernel. kernel/scanner.as.ts gives the layout of their shared memory.
+import { isAscii } from 'node:buffer';
+import { DateTime } from '../../api/date-time.js';
+import { type ByteWindow, WINDOW_BYTES } from '../bytes/window.js';
+import type { CsvLayout, TableColumn } from '../layout.js';
+import { recordBuilder } from '../record-builder.js';
+import { convertText } from '../values/convert.js';
+import wasm from './kernel/scanner.wasm.js';
+
+type Kernel = Record<'WINDOW' | 'COLUMNS' | 'OUTPUT' | 'stoppedAt' | 'linesPassed' | 'declined', { value: number }> & {
+  configure(separator: number, least: number, most: number, columns: number, trim: boolean): void;
+  scan(start: number, stop: number, end: number): number;
+};
+
+const PAGES = 80;
+const TYPES = ['text', 'integer', 'number', 'dateTime'];
+const CONVENTIONS: Record<string, number> = { '.': 0x2e, ',': 0x2c, mdy: 1, dmy: 2 };
+const ESCAPED = -2;
+/** The i32s that a row's head, or a cell, takes in the output. */
+const WORDS = 4;
+
+let compiled: WebAssembly.Module | undefined;
+const idle: Scanner[] = [];
+
+/** Turns regular rows into records. A `row` or `cell` is an index into the kernel's output, counted in i32s. */
+export class Scanner {
+  /** Where a window must lie for the kernel to see it. */
+  readonly home: Buffer;
+  /** The distance from one row to the next. */
+  stride = 0;
+  build: (scanner: Scanner, row: number) => unknown = () => null;
+
+  private readonly kernel: Kernel;
+  private readonly plan: Int32Array;
+  private readonly words: Int32Array;
+  private readonly numbers: Float64Array;
+  private columns: readonly TableColumn[] = [];
+  /** By the codes of the kernel's dictionary. */
+  private texts: (string | null)[] = [];
+  private window!: ByteWindow;
+  /** The window as Latin-1, once a cell needs it, and where in the file that was. */
+  private page = '';
+  private pageOffset = -1;
+  private pageIsAscii = false;
+
+  /** Scanners are reused, as fresh memory costs page faults. Two reads at once get one each. */
+  static borrow(layout: CsvLayout): Scanner {
+    const scanner = idle.pop() ?? new Scanner();
+    scanner.configure(layout);
+    return scanner;
+  }
+
+  private constructor() {
+    const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+    compiled ??= new WebAssembly.Module(wasm);
+    this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel;
+    this.home = Buffer.from(memory.buffer, this.kernel.WINDOW.value, WINDOW_BYTES);
+    this.plan = new Int32Array(memory.buffer, this.kernel.COLUMNS.value);
+    this.words = new Int32Array(memory.buffer, this.kernel.OUTPUT.value);
+    this.numbers = new Float64Array(memory.buffer, this.kernel.OUTPUT.value);
+  }
+
+  giveBack(): void {
+    idle.push(this);
+  }
+
+  configure({ separator, width, trim, columns }: CsvLayout): void {
+    for (const [at, { index, type, convention }] of columns.entries()) {
+      this.plan.set([index, TYPES.indexOf(type), CONVENTIONS[convention ?? ''] ?? -1, 0], WORDS * at);
+    }
+    this.kernel.configure(separator.charCodeAt(0), width.least, width.most, columns.length, trim);
+    this.columns = columns;
+    this.texts = [null];
+    this.pageOffset = -1;
+    this.stride = WORDS * (columns.length + 1);
+    this.build = recordBuilder(
+      'scanner, row',
+      columns.map(({ property, type }, at) => [property, `scanner.${type}(row + ${WORDS * (at + 1)})`]),
+    );
+  }
+
+  /** Scans a batch of the rows that begin before the index `stop`, and returns the end of its output. */
+  scan(window: ByteWindow, stop: number): number {
+    this.window = window;
+    return (this.kernel.scan(window.at, stop, window.end) - this.words.byteOffset) >> 2;
+  }
+
+  get stoppedAt(): number {
+    return this.kernel.stoppedAt.value;
+  }
+
+  get linesPassed(): number {
+    return this.kernel.linesPassed.value;
+  }
+
+  get declined(): boolean {
+    return this.kernel.declined.value !== 0;
+  }
+
+  startOf(row: number): number {
+    return this.words[row];
+  }
+
+  linesBefore(row: number): number {
+    return this.words[row + 1];
+  }
+
+  // `build` calls these four, each named after a type of column.
+
+  text(cell: number): string | null {
+    const code = this.words[cell];
+    if (code < 0) return code === ESCAPED ? this.slice(cell).replaceAll('""', '"') : this.slice(cell);
+    const text = this.texts[code];
+    return text === undefined ? this.remember(code, cell) : text;
+  }
+
+  integer(cell: number): unknown {
+    const value = this.numbers[cell >> 1];
+    // Only `| 0` gives V8's small integer, which takes no allocation.
+    return (value | 0) === value ? value | 0 : this.number(cell);
+  }
+
+  number(cell: number): unknown {
+    const value = this.numbers[cell >> 1];
+    return Number.isNaN(value) ? this.convert(cell) : value;
+  }
+
+  dateTime(cell: number): unknown {
+    const seconds = this.numbers[cell >> 1];
+    return Number.isNaN(seconds) ? this.convert(cell) : DateTime.fromSeconds(seconds);
+  }
+
+  private convert(cell: number): unknown {
+    if (this.words[cell + 2] === this.words[cell + 3]) return null;
+    return convertText(this.slice(cell), this.columns[(cell % this.stride) / WORDS - 1]);
+  }
+
+  /** A string of its own, as a slice would keep its whole page alive. */
+  private remember(code: number, cell: number): string {
+    const text = this.window.text(this.words[cell + 2], this.words[cell + 3]);
+    this.texts[code] = text;
+    return text;
+  }
+
+  private slice(cell: number): string {
+    const start = this.words[cell + 2];
+    const end = this.words[cell + 3];
+    if (this.pageOffset !== this.window.offset || this.page.length < end) this.turnPage();
+    return this.pageIsAscii || this.isAscii(start, end) ? this.page.slice(start, end) : this.window.text(start, end);
+  }
+
+  private turnPage(): void {
+    const bytes = this.home.subarray(0, this.window.end);
+    this.page = bytes.toString('latin1');
+    this.pageOffset = this.window.offset;
+    this.pageIsAscii = isAscii(bytes);
+  }
+
+  private isAscii(start: number, end: number): boolean {
+    for (let at = start; at < end; at++) if (this.home[at] >= 0x80) return false;
+    return true;
+  }
+}

@@ -1,0 +1,119 @@
+// The three ways to a table's columns: by their names, by their order, or all of them.
+import { CalfError } from '../../../dfs/errors.js';
+import { plural } from '../../../dfs/text.js';
+import type { ColumnSpec } from '../../api/inputs.js';
+import { distinctNames, findColumns, matchColumns, unnamed } from '../columns.js';
+import type { CsvLayout } from '../layout.js';
+import { quote } from '../problems.js';
+import { countTitles, isNamedHeader, looksLikeData, looksLikeHeader } from './header.js';
+import type { Sample, SampleRow } from './sample.js';
+
+export interface Shape extends Pick<CsvLayout, 'columns' | 'width'> {
+  sample: Sample;
+  header?: SampleRow;
+  warnings: string[];
+}
+
+/** The header is the first row that has all the names, whichever separator that takes. */
+export function namedColumns(samples: Sample[], columns: ColumnSpec[], headerless: boolean): Shape {
+  const found = (row: SampleRow): number => findColumns(columns, row.cells).filter((at) => at >= 0).length;
+  for (const sample of samples) {
+    const header = sample.rows.find((row) => found(row) === columns.length);
+    if (header) return underHeader(sample, header, columns);
+  }
+
+  const [sample] = samples;
+  const { rows, broken, width } = sample;
+  const closest = rows.reduce((best, row) => (found(row) > found(best) ? row : best), rows[countTitles(sample)]);
+  if (found(closest) > 0) return underHeader(sample, closest, columns);
+  if (headerless && width === columns.length) {
+    const warning = 'it has no header, so its columns are taken in the order that the job declares them';
+    return { ...orderedColumns([sample], columns, false), warnings: [warning] };
+  }
+  if (broken && broken.line <= closest.start.lines) {
+    throw new CalfError('BAD_INPUT', `line ${broken.line}: ${broken.fault}`);
+  }
+  const advice =
+    width === 1 && columns.length > 1
+      ? ' If its separator is not a comma, semicolon, tab or bar, set -D read.separator.'
+      : ' If it has no header, set -D read.header=false.';
+  return underHeader(sample, closest, columns, advice);
+}
+
+function underHeader(sample: Sample, header: SampleRow, declared: ColumnSpec[], advice?: string): Shape {
+  const { cells } = header;
+  const { indexes, warnings } = matchColumns(declared, cells, advice);
+  const columns = declared.map(({ property, type }, at) => {
+    return { property, type, index: indexes[at], label: cells[indexes[at]].trim() };
+  });
+  const least = Math.max(usedWidth([header]), ...indexes.map((index) => index + 1));
+  return { sample: asOneColumn(sample, header), header, columns, width: { least, most: cells.length }, warnings };
+}
+
+/** Under a lone name, `1,5` on row after row is one cell: a spreadsheet that parts cells by `;` leaves it unquoted. */
+function asOneColumn(sample: Sample, header: SampleRow): Sample {
+  const body = sample.rows.slice(sample.rows.indexOf(header) + 1);
+  const isDecimal = ({ cells }: SampleRow): boolean => /^-?[\d.]+(,\d+)?$/.test(cells.join(sample.separator));
+  if (header.cells.length > 1 || sample.separator !== ',' || usedWidth(body) < 2 || !body.every(isDecimal))
+    return sample;
+  return { ...sample, separator: ';', rows: sample.rows.map((row) => ({ ...row, cells: [row.cells.join(',')] })) };
+}
+
+/** `hasHeader` is the user's word. Without it, a first row that is plainly a header is skipped. */
+export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHeader: boolean | undefined): Shape {
+  const sample = samples.find(({ width }) => width >= declared.length);
+  if (!sample) {
+    const wanted = `${plural(declared.length, 'column')} (${declared.map(({ property }) => property).join(', ')})`;
+    const advice = samples[0].width === 1 ? ' If they have another separator, set -D read.separator.' : '';
+    throw new CalfError(
+      'BAD_INPUT',
+      `its rows have ${plural(samples[0].width, 'cell')}, but the job reads ${wanted}.${advice}`,
+    );
+  }
+  const rows = sample.rows.slice(hasHeader === false ? 0 : countTitles(sample));
+  const [first] = rows;
+  if (hasHeader !== false && !findColumns(declared, first.cells).includes(-1))
+    return underHeader(sample, first, declared);
+
+  const certain = hasHeader ?? (isNamedHeader(first, declared) || undefined);
+  const header = (certain ?? looksLikeHeader(rows, declared)) ? first : undefined;
+  const shown = quote(first.cells.join(sample.separator));
+  const skipped = `line ${first.start.lines + 1}, ${shown}, is skipped as a header. If it is data, set -D read.header=false`;
+  const regular = sample.rows.filter(({ cells }) => cells.length === sample.width);
+  return {
+    sample,
+    header,
+    columns: declared.map(({ property, type }, index) => ({ property, type, index, label: property })),
+    width: { least: Math.max(declared.length, usedWidth(regular)), most: sample.width },
+    warnings: header && !certain ? [skipped] : [],
+  };
+}
+
+/** `hasHeader` is unknown unless the user or the file's name says. */
+export function everyColumn(sample: Sample, hasHeader: boolean | undefined, isPart: boolean): Shape {
+  const rows = sample.rows.slice(hasHeader === false || isPart ? 0 : countTitles(sample));
+  const header = (hasHeader ?? (isPart || !looksLikeData(rows))) ? rows[0] : undefined;
+  // A separator at the end of each line makes no column. In a job's output, that is a column of nulls.
+  const full = header?.cells.length ?? sample.width;
+  const width = isPart ? full : Math.max(1, Math.min(full, usedWidth(rows)));
+  const { names, warnings } = distinctNames(header?.cells.slice(0, width) ?? Array(width).fill(''));
+  if (!header && hasHeader === undefined) {
+    warnings.push(
+      `its first row looks like data, so the columns are named ${unnamed(0)} and so on. If that row is a header, set -D read.header=true`,
+    );
+  } else if (header && header !== sample.rows[0]) {
+    warnings.push(`the header is taken to be on line ${header.start.lines + 1}, and what stands above it is skipped`);
+  }
+  return {
+    sample,
+    header,
+    columns: names.map((property, index) => ({ property, type: 'text', index, label: property })),
+    width: { least: width, most: width },
+    warnings,
+  };
+}
+
+/** Up to the last cell that is not empty in all of `rows`. */
+function usedWidth(rows: SampleRow[]): number {
+  return Math.max(0, ...rows.map(({ cells }) => cells.findLastIndex((cell) => cell.trim() !== '') + 1));
+}

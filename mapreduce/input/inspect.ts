@@ -1,0 +1,71 @@
+import { CalfError } from '../../dfs/errors.js';
+import type { OpenFile } from '../../dfs/file-system.js';
+import type { InputSpec } from '../api/inputs.js';
+import type { Head } from './bytes/head.js';
+import { isSeekable } from './bytes/window.js';
+import type { ByteRange, Inspection, ReadSettings } from './contract.js';
+import { inspectCsv } from './csv/inspect.js';
+import type { Findings, StreamLayout } from './layout.js';
+import { quote } from './problems.js';
+
+const FORMAT_NAMES = { text: 'text', csv: 'CSV', jsonl: 'JSON Lines', geojson: 'GeoJSON' };
+
+/** Inspects any file but Parquet. */
+export async function inspectStream(
+  spec: InputSpec,
+  file: OpenFile,
+  head: Head,
+  settings: ReadSettings,
+): Promise<Inspection<StreamLayout>> {
+  const { gzip, encoding } = head.storage;
+  const guess = head.guessed ? [guessWarning(head)] : [];
+  const ascii = head.window.atEnd ? 'ASCII' : 'ASCII at its start';
+  const { layout, columns, facts, warnings, indivisible } = await findFormat(spec, head, file.status.path, settings);
+  const charset = encoding?.replace(/^utf.*/, (name) => name.toUpperCase()) ?? ascii;
+  const whole = [{ start: 0, end: file.status.size }];
+  return {
+    layout,
+    columns,
+    splits: isSeekable(head.storage) && !indivisible ? blockSplits(file, layout.start.offset) : whole,
+    description: [FORMAT_NAMES[layout.format], ...(gzip ? ['gzip'] : []), charset, ...facts].join(', '),
+    warnings: [...guess, ...warnings],
+  };
+}
+
+async function findFormat(
+  spec: InputSpec,
+  head: Head,
+  path: string,
+  settings: ReadSettings,
+): Promise<Findings<StreamLayout>> {
+  const { window, storage } = head;
+  if (spec.kind === 'text') {
+    const start = { offset: window.at, lines: 0 };
+    return { layout: { format: 'text', storage, start }, columns: [], facts: [], warnings: [] };
+  }
+  if (spec.kind === 'geojson') return (await import('./json/geojson.js')).inspectGeoJson(head);
+
+  const top = settings.separator ? '' : window.unread.toString('latin1', 0, 1024);
+  if (/^\s*\{\s*["}]/.test(top))
+    return (await import('./json/inspect-lines.js')).inspectJsonLines(spec, head, settings);
+  if (/^\s*\[\s*(\{\s*"|\[)/.test(top)) {
+    throw new CalfError('BAD_INPUT', "it is a JSON array. Turn it into JSON Lines, as jq -c '.[]' does.");
+  }
+  if (/^\s*<(!doctype|html|\?xml)/i.test(top)) {
+    throw new CalfError('BAD_INPUT', 'it is a web page or XML, not a table. If it was downloaded, fetch the raw file.');
+  }
+  return inspectCsv(spec, head, path, settings);
+}
+
+/** A split for each block, except that the first reaches beyond the header. */
+function blockSplits({ blocks, status }: OpenFile, firstRecord: number): ByteRange[] {
+  const starts = [0, ...blocks.map(({ offset }) => offset).filter((offset) => offset > firstRecord)];
+  return starts.map((start, at) => ({ start, end: starts[at + 1] ?? status.size }));
+}
+
+/** Shows a word, so that the user can see at a glance whether the guess was right. */
+function guessWarning({ window, storage }: Head): string {
+  const word = /[\p{L} ]{0,20}\P{ASCII}[\p{L} ]{0,20}/u.exec(window.tryText(window.at, window.end) ?? '')?.[0];
+  const example = word ? `, which gives ${quote(word.trim())}` : '';
+  return `it is not UTF-8, and is read as ${storage.encoding}${example}. If that is wrong, set -D read.encoding=NAME`;
+}

@@ -1,0 +1,86 @@
+import { CalfError } from '../../../dfs/errors.js';
+import { plural } from '../../../dfs/text.js';
+import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
+import type { Head } from '../bytes/head.js';
+import type { ByteWindow } from '../bytes/window.js';
+import { findColumns, matchColumns } from '../columns.js';
+import type { ReadSettings } from '../contract.js';
+import type { Findings, JsonLinesLayout } from '../layout.js';
+import { MAX_COLUMNS } from '../limits.js';
+import { LineReader } from '../lines.js';
+import { BadRecord } from '../problems.js';
+import { describeConventions, withConventions } from '../values/conventions.js';
+import { type JsonObject, keysInOrder, parseLine } from './parse.js';
+
+/** Writers leave out the keys of nulls, so the first line need not have them all. This much is searched. */
+const SEARCHED_BYTES = 8 << 20;
+const SAMPLED_OBJECTS = 100;
+
+export async function inspectJsonLines(
+  spec: Extract<InputSpec, { kind: 'table' }>,
+  { window, storage }: Head,
+  settings: ReadSettings,
+): Promise<Findings<JsonLinesLayout>> {
+  const start = { offset: window.at, lines: 0 };
+  const declared = spec.columns;
+  const { keys, objects } = await survey(window, (keys) => !!declared && !findColumns(declared, keys).includes(-1));
+  const wanted = declared ?? keys.map((key): ColumnSpec => ({ property: key, type: 'text', names: [key] }));
+  const byOrder = !declared || ((settings.header ?? spec.header) === false && findColumns(declared, keys).includes(-1));
+  if (byOrder && keys.length < wanted.length) {
+    throw new CalfError(
+      'BAD_INPUT',
+      `it has ${plural(keys.length, 'key')}, but the job reads ${wanted.length} columns.`,
+    );
+  }
+  const { indexes } = byOrder ? { indexes: [...wanted.keys()] } : matchColumns(wanted, keys);
+  const found = wanted.map((column, at) => ({ ...column, label: keys[indexes[at]] }));
+  const rows = objects.map((object) =>
+    found.map(({ label }) => (typeof object[label] === 'string' ? object[label] : '')),
+  );
+  const columns = withConventions(found, { rows, wholeFile: false }, spec, settings);
+  return {
+    layout: { format: 'jsonl', storage, start, declared: declared !== undefined, columns },
+    columns: columns.map(({ property }) => property),
+    facts: describeConventions(columns),
+    warnings: [],
+  };
+}
+
+/** The keys in the order of their first appearance, and the first objects. */
+async function survey(
+  window: ByteWindow,
+  enough: (keys: string[]) => boolean,
+): Promise<{ keys: string[]; objects: JsonObject[] }> {
+  const keys = new Set<string>();
+  const objects: JsonObject[] = [];
+  const progress = { began: 0, ended: 0, lines: 0, bytes: 0 };
+  let firstProblem: string | undefined;
+  const badRecord = (problem: string): void => {
+    firstProblem ??= `line ${progress.lines + 1}: ${problem}`;
+  };
+  const record = (line: string): void => {
+    try {
+      if (line.trim() === '') return;
+      const object = parseLine(line);
+      if (objects.length < SAMPLED_OBJECTS) objects.push(object);
+      if (Object.keys(object).some((key) => !keys.has(key))) for (const { key } of keysInOrder(line)) keys.add(key);
+    } catch (error) {
+      if (!(error instanceof BadRecord)) throw error;
+      badRecord(error.problem);
+    }
+  };
+  const reader = new LineReader({ progress, record, badRecord });
+  while (window.position < SEARCHED_BYTES && !(window.atEnd && window.at === window.end) && !enough([...keys])) {
+    await reader.read(window, SEARCHED_BYTES);
+    if (keys.size > MAX_COLUMNS) {
+      throw new CalfError('BAD_INPUT', `it has more than the limit of ${plural(MAX_COLUMNS, 'column')}.`);
+    }
+  }
+  if (objects.length === 0) {
+    throw new CalfError(
+      'BAD_INPUT',
+      `${firstProblem}. A table in JSON must be JSON Lines, with a whole object on each line.`,
+    );
+  }
+  return { keys: [...keys], objects };
+}

@@ -1,0 +1,70 @@
+import { messageOf } from '../../../dfs/errors.js';
+import { printable } from '../../../dfs/text.js';
+import { MAX_JSON_DEPTH } from '../limits.js';
+import { BadRecord, quote } from '../problems.js';
+
+export type JsonObject = Record<string, unknown>;
+
+export const TOO_DEEP = `the JSON is nested deeper than the limit of ${MAX_JSON_DEPTH}`;
+
+export function parseObject(text: string): JsonObject {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new BadRecord(
+      `${quote(text)} is not valid JSON: ${printable(messageOf(error).replace(/, (\.\.\.)?".*/s, ''))}`,
+    );
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw new BadRecord(`${quote(text)} is not a JSON object`);
+  }
+  return value as JsonObject;
+}
+
+/** As `parseObject`, with the limit on nesting. An integer too long for a double becomes a string of its digits. */
+export function parseLine(line: string): JsonObject {
+  if (line.length > MAX_JSON_DEPTH) {
+    for (const { depth } of tokens(line)) if (depth > MAX_JSON_DEPTH) throw new BadRecord(TOO_DEEP);
+  }
+  const object = parseObject(line);
+  if (!/[:,[]\s*-?\d{16}/.test(line)) return object;
+  let exact = '';
+  let copied = 0;
+  for (const { token, end } of tokens(line)) {
+    if (!/^-?\d+$/.test(token) || Number.isSafeInteger(Number(token))) continue;
+    // A double that was written in full, such as 1e20, is still that double.
+    if (`${Number(token)}` === token && token.endsWith('000')) continue;
+    exact += `${line.slice(copied, end - token.length)}"${token}"`;
+    copied = end;
+  }
+  return parseObject(exact + line.slice(copied));
+}
+
+/** An object's own keys as written. `Object.keys` would move those that look like integers to the front. */
+export function* keysInOrder(text: string): Iterable<{ key: string; end: number }> {
+  let previous = '';
+  for (const { token, depth, end } of tokens(text)) {
+    if (depth === 0) return;
+    if (token === ':' && depth === 1 && previous.startsWith('"')) yield { key: JSON.parse(previous), end };
+    previous = token;
+  }
+}
+
+/** Strings, numbers, brackets and colons, each with the depth of nesting after it. */
+function* tokens(text: string): Iterable<{ token: string; depth: number; end: number }> {
+  const pattern = /["[\]{}:]|-?\d[\d.eE+-]*/g;
+  let depth = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    if (match[0] === '"') pattern.lastIndex = endOfString(text, pattern.lastIndex);
+    else if (match[0] === '{' || match[0] === '[') depth++;
+    else if (match[0] === '}' || match[0] === ']') depth--;
+    yield { token: text.slice(match.index, pattern.lastIndex), depth, end: pattern.lastIndex };
+  }
+}
+
+function endOfString(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+  return at + 1;
+}

@@ -1,0 +1,26 @@
+import type { OpenFile } from '../../dfs/file-system.js';
+import type { RecordSink, Split } from './contract.js';
+import { CsvReader } from './csv/reader.js';
+import type { StreamLayout } from './layout.js';
+import { LineReader } from './lines.js';
+import { readRecords, type SplitReader } from './split-reader.js';
+import { settler } from './values/settle.js';
+
+/** Reads a split of any file but Parquet. */
+export async function readStream(layout: StreamLayout, file: OpenFile, split: Split, sink: RecordSink): Promise<void> {
+  const reader = await readerFor(layout, file, sink);
+  try {
+    await readRecords(layout, file, split, sink, reader);
+  } finally {
+    reader.close?.();
+  }
+}
+
+async function readerFor(layout: StreamLayout, file: OpenFile, sink: RecordSink): Promise<SplitReader> {
+  if (layout.format === 'text') return new LineReader(sink);
+  if (layout.format === 'geojson') return new (await import('./json/geojson.js')).GeoJsonReader(layout, sink);
+  const whole = { start: 0, end: file.status.size };
+  const settle = settler(layout, file, (asText, evidence) => readStream(asText, file, whole, evidence));
+  if (layout.format === 'csv') return new CsvReader(layout, sink, settle);
+  return new (await import('./json/lines-reader.js')).JsonLinesReader(layout, sink, settle);
+}
