@@ -1,15 +1,16 @@
 // The readers' front door. A file is inspected once, before the job runs; then each task reads one split of it.
 import type { OpenFile } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
-import { openHead } from './bytes/head.js';
+import { isParquet, openHead } from './bytes/head.js';
 import type { Inspection, ReadSettings, RecordSink, Split } from './contract.js';
 import { inspectStream } from './inspect.js';
 import type { StreamLayout } from './layout.js';
+import type { ParquetLayout } from './parquet/index.js';
 import { readStream } from './read.js';
 
 export { readSettings } from './settings.js';
 
-export type FileLayout = StreamLayout;
+export type FileLayout = StreamLayout | ParquetLayout;
 
 /** Finds out what a file is from its contents, and how to split it. */
 export async function inspectFile(
@@ -17,6 +18,7 @@ export async function inspectFile(
   file: OpenFile,
   settings: ReadSettings,
 ): Promise<Inspection<FileLayout>> {
+  if (await isParquet(file)) return (await import('./parquet/index.js')).inspectParquet(spec, file, settings);
   const head = await openHead(file, settings.encoding);
   try {
     return await inspectStream(spec, file, head, settings);
@@ -33,5 +35,6 @@ export async function readSplit(
   split: Split,
   sink: RecordSink,
 ): Promise<void> {
-  return readStream(layout, file, split, sink);
+  if (layout.format !== 'parquet') return readStream(layout, file, split, sink);
+  return (await import('./parquet/index.js')).readParquetSplit(layout, file, split, sink);
 }
