@@ -72,6 +72,11 @@ export class DateTime {
   }
 }
 
+// So that `console.log` shows a time and not a count of seconds.
+Object.defineProperty(DateTime.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+  value: DateTime.prototype.toString,
+});
+
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => `${number}`.padStart(2, '0'));
 
 export function isDate(year: number, month: number, day: number): boolean {

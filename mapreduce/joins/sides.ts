@@ -1,0 +1,96 @@
+// The two ways in which a join's sides meet: tagged in one shuffle, or with the right side sent to every map.
+import { CalfError } from '../../dfs/errors.js';
+import { formatSize } from '../../dfs/sizes.js';
+import { demand } from '../api/job.js';
+import type { Branch, Emit, EmitPair, Join, Node, Operation, Reducer, Shuffle } from '../plan/graph.js';
+import { SideInput } from '../plan/side-input.js';
+import { copyOf } from '../records/copy.js';
+import type { TaskContext } from '../task/context.js';
+
+export interface JoinRequest {
+  left: Branch[];
+  right: Branch[];
+  /** Whether a side's records stay even where they match nothing. */
+  keepLeft: boolean;
+  keepRight: boolean;
+  operation: Operation & { join: Join };
+  reducers?: number;
+}
+
+export const LEFT = 0;
+export const RIGHT = 1;
+export type Tagged = [side: typeof LEFT | typeof RIGHT, value: unknown];
+export type Pair = [key: unknown, value: unknown];
+
+/** Such a key matches nothing, as in SQL. */
+export function hasNull(key: unknown): boolean {
+  return key === null || (Array.isArray(key) && key.some(hasNull));
+}
+
+/** Values arrive in input order, so with the right side's maps first, a reducer gets the right values first. */
+export function taggedShuffle(request: JoinRequest, kind: Shuffle['kind'], reducer: Reducer): Node {
+  const tagged = (branches: Branch[], side: Tagged[0], keep: boolean): Branch[] =>
+    branches.map((branch) => ({
+      ...branch,
+      label: `${branch.label} (${side === LEFT ? 'left' : 'right'})`,
+      mapper: (emit, context) =>
+        branch.mapper((key, value) => {
+          if (keep || !hasNull(key)) emit(key, [side, value]);
+        }, context),
+    }));
+  const { left, right, keepLeft, keepRight, operation, reducers } = request;
+  const branches = [...tagged(right, RIGHT, keepRight), ...tagged(left, LEFT, keepLeft)];
+  return { kind: 'shuffle', ...operation, branches, shuffle: { kind }, reducer, reducers };
+}
+
+/** The right values that have one key. */
+export interface Matches {
+  readonly count: number;
+  /** Call it `count` times. Each value is a copy. */
+  next(): unknown;
+}
+
+export type Lookup = (key: unknown, context: TaskContext) => Matches;
+
+/** A join inside the left side's tasks, with no shuffle. `load` runs once for each worker. */
+export function mapSideJoin(request: JoinRequest, load: (right: Iterable<Pair>, context: TaskContext) => Lookup): Node {
+  const { strategy, type } = request.operation.join;
+  const why = 'no single task knows which right records went unmatched';
+  demand(!request.keepRight, `${strategy} cannot do a ${type} join, as ${why}. Use merge or shuffle-hash.`);
+
+  const rightPairs = pairsOf(request.right, (emit) => (key, value) => {
+    if (!hasNull(key)) emit([key, value]);
+  });
+  const side = new SideInput(rightPairs, (records, context) => load(records as Iterable<Pair>, context));
+  return {
+    kind: 'transform',
+    ...request.operation,
+    sides: [side],
+    parent: pairsOf(request.left, (emit) => (key, value) => emit([key, value])),
+    transform(emit, context) {
+      const lookup = side.value;
+      const probe = (pair: Pair): void => joinLeft(pair[0], pair[1], lookup(pair[0], context), request.keepLeft, emit);
+      return { push: probe as Emit };
+    },
+  };
+}
+
+function pairsOf(branches: Branch[], asRecords: (emit: Emit) => EmitPair): Node {
+  const parents = branches.map(({ label, sides, parent, mapper }): Node => {
+    return { kind: 'transform', label, sides, parent, transform: (emit, context) => mapper(asRecords(emit), context) };
+  });
+  return parents.length === 1 ? parents[0] : { kind: 'concat', parents };
+}
+
+/** Emits a left record with each of its matches, in order. Rows share nothing, as the next stage may change them. */
+export function joinLeft(key: unknown, left: unknown, matches: Matches, keepLeft: boolean, emit: Emit): void {
+  const last = matches.count - 1;
+  for (let index = 0; index < last; index++) emit({ key: copyOf(key), left: copyOf(left), right: matches.next() });
+  if (last >= 0) emit({ key, left, right: matches.next() });
+  else if (keepLeft) emit({ key, left, right: null });
+}
+
+export function tooLarge(strategy: string, memory: number, advice: string): CalfError {
+  const problem = `The right side of the ${strategy} join does not fit in a worker's ${formatSize(memory)}.`;
+  return new CalfError('OUT_OF_MEMORY', `${problem} Use the merge strategy, ${advice}, or raise --memory.`);
+}

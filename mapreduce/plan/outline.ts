@@ -1,0 +1,69 @@
+import { type Origin, operationsOf, type Plan, type Step } from './compile.js';
+import type { Join, Shuffle } from './graph.js';
+
+/** A step without its functions: plain data for the scheduler, `--explain` and the history. */
+export interface StepOutline {
+  name: string;
+  feeds: FeedOutline[];
+  /** The steps whose output its tasks may read as side inputs. */
+  sides: number[];
+  /** Missing in a map-only step. */
+  shuffle?: ShuffleOutline;
+  joins: Join[];
+}
+
+export interface FeedOutline {
+  from: Origin;
+  /** Labels, in the order in which a record meets them. */
+  operations: string[];
+  combiner: boolean;
+}
+
+export interface ShuffleOutline {
+  kind: Shuffle['kind'];
+  /** Where the job fixes their number. */
+  reducers?: number;
+  limit?: number;
+  sortValues: boolean;
+  partitionBy: boolean;
+  /** What the reduce tasks run. */
+  operations: string[];
+}
+
+export function outline(plan: Plan): StepOutline[] {
+  return plan.steps.map((step) => ({
+    name: nameOf(step, plan),
+    feeds: step.feeds.map((feed) => ({
+      from: feed.from,
+      operations: operationsOf({ feeds: [feed] }).map(({ label }) => label),
+      combiner: feed.branch?.combine !== undefined,
+    })),
+    sides: [...new Set(step.sides.values())],
+    shuffle: step.reduce && outlineShuffle(step.reduce),
+    joins: [...new Set(operationsOf(step))].flatMap(({ join }) => join ?? []),
+  }));
+}
+
+/** The steps that must be complete before this one can start. */
+export function stepsBefore({ feeds, sides }: StepOutline): number[] {
+  return [...feeds.flatMap(({ from }) => ('step' in from ? [from.step] : [])), ...sides];
+}
+
+function outlineShuffle(reduce: NonNullable<Step['reduce']>): ShuffleOutline {
+  const { kind, limit, sortValues, partitionBy } = reduce.node.shuffle;
+  return {
+    kind,
+    reducers: limit === undefined ? reduce.node.reducers : 1,
+    limit,
+    sortValues: sortValues !== undefined,
+    partitionBy: partitionBy !== undefined,
+    operations: operationsOf({ feeds: [], reduce }).map(({ label }) => label),
+  };
+}
+
+function nameOf(step: Step, plan: Plan): string {
+  if (step.reduce) return step.reduce.node.name ?? step.reduce.node.label;
+  const named = operationsOf(step).findLast(({ name, join }) => name ?? join);
+  if (named) return named.name ?? named.label;
+  return plan.steps.some(({ sides }) => [...sides.values()].includes(step.index)) ? 'side input' : 'map';
+}

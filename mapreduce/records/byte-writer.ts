@@ -1,0 +1,73 @@
+import { CalfError } from '../../dfs/errors.js';
+
+/** Below this many characters a loop beats a call into Node. */
+const SHORT_TEXT = 32;
+
+/** A buffer that is filled from the front. Call `reserve` before writing to `bytes` or `view`. */
+export class ByteWriter {
+  position = 0;
+  bytes: Buffer;
+  view: DataView;
+
+  /** A `fixed` buffer is one that a kernel shares, so it cannot be swapped for a larger one. */
+  constructor(
+    buffer: ArrayBuffer = new ArrayBuffer(1024),
+    private readonly fixed = false,
+  ) {
+    this.bytes = Buffer.from(buffer);
+    this.view = new DataView(buffer);
+  }
+
+  reserve(length: number): void {
+    if (this.position + length > this.bytes.length) this.grow(this.position + length);
+  }
+
+  /** Writes UTF-8, and leaves at least one byte reserved after it. */
+  text(text: string): void {
+    this.reserve(text.length * 3 + 1);
+    if (text.length > SHORT_TEXT || !this.shortText(text)) this.position += this.bytes.write(text, this.position);
+  }
+
+  copy(source: DataView, start: number, end: number): void {
+    this.reserve(end - start);
+    const { view } = this;
+    let to = this.position;
+    let from = start;
+    for (; from + 4 <= end; from += 4, to += 4) view.setInt32(to, source.getInt32(from, true), true);
+    for (; from < end; from++, to++) view.setUint8(to, source.getUint8(from));
+    this.position = to;
+  }
+
+  /** Gives up at a surrogate. */
+  private shortText(text: string): boolean {
+    const { bytes } = this;
+    let at = this.position;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code < 0x80) {
+        bytes[at++] = code;
+        continue;
+      }
+      if (code >= 0xd800) return false;
+      if (code < 0x800) {
+        bytes[at++] = 0xc0 | (code >> 6);
+      } else {
+        bytes[at++] = 0xe0 | (code >> 12);
+        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      }
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+    this.position = at;
+    return true;
+  }
+
+  private grow(length: number): void {
+    if (this.fixed) {
+      throw new CalfError('OUT_OF_MEMORY', 'One key and value are too large to shuffle. Emit them in smaller pieces.');
+    }
+    const bytes = Buffer.from(new ArrayBuffer(Math.max(length, this.bytes.length * 2)));
+    bytes.set(this.bytes.subarray(0, this.position));
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+}

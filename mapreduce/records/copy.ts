@@ -1,0 +1,14 @@
+import { DateTime } from '../api/date-time.js';
+import { isRecord } from './values.js';
+
+/** A deep copy, for a value that the engine holds while the job's code may still change the original. */
+export function copyOf(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof DateTime) return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (value instanceof Set) return new Set(copyOf([...value]) as unknown[]);
+  if (value instanceof Map) return new Map(copyOf([...value]) as [unknown, unknown][]);
+  if (!isRecord(value)) return structuredClone(value);
+  const copy = { ...value };
+  for (const name in copy) if (typeof copy[name] === 'object') copy[name] = copyOf(copy[name]);
+  return copy;
+}

@@ -1,0 +1,93 @@
+// A shape is the list of an object's property names. Stored values name their shape by a hash, which tasks agree on
+// without talking, and each file lists the shapes that it uses.
+
+/** Objects that serve as dictionaries have endless shapes. Past these limits, values carry their own names. */
+const MOST_SHAPES = 256;
+const MOST_NODES = 8192;
+
+/** A node of a tree in which each path spells a shape. */
+class ShapeNode {
+  /** 0 until an object of this shape is written. */
+  id = 0;
+  lastName: string | undefined;
+  lastChild: ShapeNode | undefined;
+  readonly children = new Map<string, ShapeNode>();
+}
+
+/** The shapes that one writer has used. */
+export class ShapeTable {
+  readonly shapes: string[][] = [];
+  private readonly root = new ShapeNode();
+  private nodes = 0;
+
+  /** The id of the object's shape, or 0 if there is no room for another. */
+  idOf(object: object): number {
+    let node: ShapeNode | undefined = this.root;
+    for (const name in object) {
+      node = node.lastName === name ? node.lastChild : this.step(node, name);
+      if (node === undefined) return 0;
+    }
+    if (node.id === 0 && this.shapes.length < MOST_SHAPES) {
+      const names: string[] = [];
+      for (const name in object) names.push(name);
+      this.shapes.push(names);
+      node.id = hashOf(names);
+    }
+    return node.id;
+  }
+
+  private step(node: ShapeNode, name: string): ShapeNode | undefined {
+    if (!node.children.has(name) && this.nodes++ < MOST_NODES) node.children.set(name, new ShapeNode());
+    node.lastName = name;
+    node.lastChild = node.children.get(name);
+    return node.lastChild;
+  }
+}
+
+/** Builds an object by calling `read(input)` for each property. */
+type Builder = <Input>(read: (input: Input) => unknown, input: Input) => object;
+
+interface KnownShape {
+  id: number;
+  names: string[];
+  build?: Builder;
+}
+
+const known = new Map<number, KnownShape>();
+const recent: KnownShape[] = new Array(256).fill({ id: 0, names: [] });
+
+/** Call before reading values that were written with these shapes. */
+export function learnShapes(shapes: string[][]): void {
+  for (const names of shapes) {
+    const id = hashOf(names);
+    if (!known.has(id)) known.set(id, { id, names });
+  }
+}
+
+export function builderOf(id: number): Builder {
+  if (recent[id & 255].id !== id) recent[id & 255] = known.get(id) as KnownShape;
+  const shape = recent[id & 255];
+  shape.build ??= new Function('read', 'input', `return ${literal(shape.names, () => 'read(input)')}`) as Builder;
+  return shape.build;
+}
+
+/** The code of an object literal, which is by far the quickest way to make an object. Any name is safe in it. */
+export function literal(names: readonly string[], value: (quotedName: string) => string): string {
+  const properties = names.map((name) => {
+    const quoted = JSON.stringify(name);
+    return `${name === '__proto__' ? `[${quoted}]` : quoted}: ${value(quoted)}`;
+  });
+  return `{ ${properties.join(', ')} }`;
+}
+
+/** Two multiplicative hashes make 52 bits, never all zero. */
+function hashOf(names: string[]): number {
+  const text = JSON.stringify(names);
+  let low = 0x811c9dc5;
+  let high = 0x9e3779b9;
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul(high ^ (high >>> 15) ^ text.charCodeAt(index), 0x85ebca6b);
+  }
+  return (high >>> 12) * 2 ** 32 + (low >>> 0) || 1;
+}

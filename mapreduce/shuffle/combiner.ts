@@ -1,0 +1,73 @@
+import { ByteReader } from '../records/byte-reader.js';
+import { copyOf } from '../records/copy.js';
+import type { TaskContext } from '../task/context.js';
+import { ARENA_START } from './arena.js';
+import { KeyTable } from './key-table.js';
+import type { MapOutput } from './map-output.js';
+
+// Limits, as bytes of the worker's memory for each thing counted. They count rather than ask the heap, so that a rerun
+// folds the same values in the same order, and rounds the same way.
+const MEMORY_PER_KEY = 1024;
+const MEMORY_PER_KEY_BYTE = 8;
+const MEMORY_PER_MERGED_OBJECT = 256;
+
+/** Folds each key's values in a hash table of bounded size, before they are sorted. */
+export class Combiner {
+  private readonly keys: KeyTable;
+  private values: unknown[] = [];
+  private received = 0;
+  /** Objects, such as sets, may grow with each merge. */
+  private objectMergesLeft: number;
+
+  constructor(
+    private readonly merge: (a: unknown, b: unknown) => unknown,
+    private readonly output: MapOutput,
+    private readonly context: TaskContext,
+  ) {
+    this.keys = new KeyTable(context.arena());
+    this.objectMergesLeft = context.memory / MEMORY_PER_MERGED_OBJECT;
+  }
+
+  add(key: unknown, value: unknown): void {
+    const { values } = this;
+    const index = this.keys.add(key);
+    this.received++;
+    if (index === values.length) {
+      // `merge` may change the value that is held, so it must not be one that the mapper still has.
+      values.push(copyOf(value));
+      if (this.isFull()) this.flush();
+      return;
+    }
+    const merged = this.merge(values[index], value);
+    if (typeof merged === 'number') values[index] = merged;
+    else this.hold(index, merged === value ? copyOf(value) : merged);
+  }
+
+  flush(): void {
+    const { keys, values, context } = this;
+    const source = new ByteReader().open(keys.arena.out.bytes);
+    for (let index = 0; index < values.length; index++) {
+      this.output.addEncoded(source, keys.keyStart(index), keys.keyEnd(index), values[index]);
+    }
+    context.count('COMBINE_INPUT_RECORDS', this.received);
+    context.count('COMBINE_OUTPUT_RECORDS', values.length);
+    keys.clear();
+    this.values = [];
+    this.received = 0;
+    this.objectMergesLeft = context.memory / MEMORY_PER_MERGED_OBJECT;
+  }
+
+  private hold(index: number, merged: unknown): void {
+    this.values[index] = merged;
+    if (--this.objectMergesLeft <= 0) this.flush();
+  }
+
+  private isFull(): boolean {
+    const { memory } = this.context;
+    const keyBytes = this.keys.arena.out.position - ARENA_START;
+    return (
+      this.values.length * MEMORY_PER_KEY >= memory ||
+      keyBytes >= Math.min(memory / MEMORY_PER_KEY_BYTE, this.keys.arena.budget)
+    );
+  }
+}

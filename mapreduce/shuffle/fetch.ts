@@ -1,0 +1,39 @@
+import type { Shuffle } from '../plan/graph.js';
+import type { Frames } from '../records/frames.js';
+import { RecordFile } from '../records/record-file.js';
+import type { TaskContext } from '../task/context.js';
+import { mergeRuns } from './merge.js';
+import { framesInRange, type KeyRange, readRange } from './ranges.js';
+
+/** The reduce side of a shuffle: one reducer's share of every map's output, as a single stream. */
+export function* fetchPartition(
+  mapOutputs: readonly string[],
+  kind: Shuffle['kind'],
+  share: { partition: number; range: KeyRange },
+  context: TaskContext,
+): Frames {
+  const runs: Frames[] = [];
+  let expected = 0;
+  for (const path of mapOutputs) {
+    const file = new RecordFile(path);
+    for (const run of file.runs) {
+      if (kind !== 'range' && run.partition !== share.partition) continue;
+      const entries = framesInRange(run, share.range);
+      if (entries.length > 0) runs.push(readRange(file, entries, share.range));
+      for (const { length } of entries) expected += length;
+    }
+    context.keepAlive();
+  }
+  context.count('SHUFFLED_MAPS', mapOutputs.length);
+  if (kind !== 'unsorted') context.count('MERGED_MAP_OUTPUTS', runs.length);
+
+  let fetched = 0;
+  for (const stream of kind === 'unsorted' ? runs : [mergeRuns(runs, context)]) {
+    for (const frame of stream) {
+      context.count('REDUCE_SHUFFLE_BYTES', frame.length);
+      context.reportProgress(fetched / expected);
+      fetched += frame.length;
+      yield frame;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import { CalfError } from '../../dfs/errors.js';
+import type { Key } from '../api/keys.js';
+import { ByteWriter } from '../records/byte-writer.js';
+import type { RecordCursor } from '../records/frames.js';
+import type { TaskContext } from '../task/context.js';
+
+/** Calls `reduce` for each key of a sorted stream, with values that are decoded as they are walked. */
+export function forEachGroup(
+  records: RecordCursor,
+  context: TaskContext,
+  reduce: (key: Key, values: Iterable<unknown>) => void,
+): void {
+  const groups = new Groups(records);
+  let count = 0;
+  let key: Key = null;
+  try {
+    for (; groups.more; count++) {
+      const before = records.count;
+      key = groups.open();
+      const values = new Values(groups);
+      reduce(key, values);
+      values.close();
+      groups.skipRest();
+      const size = records.count - before + (groups.more ? 0 : 1);
+      if (size > context.heaviest.values) context.heaviest = { key, values: size };
+    }
+  } catch (error) {
+    context.culprit = { key };
+    throw error;
+  }
+  context.count('REDUCE_INPUT_GROUPS', count);
+}
+
+/** Knows where one key's records end. */
+class Groups {
+  /** False once the cursor has run out. */
+  more: boolean;
+  private state: 'before value' | 'after value' | 'ended' = 'ended';
+  /** A copy, as the frame that the key came in may be gone before its last value is. */
+  private readonly key = new ByteWriter();
+
+  constructor(readonly records: RecordCursor) {
+    this.more = records.next();
+  }
+
+  open(): Key {
+    const { records } = this;
+    const key = records.key();
+    this.key.position = 0;
+    this.key.copy(records.input.view, records.keyStart, records.input.position);
+    this.state = 'before value';
+    return key;
+  }
+
+  /** Moves to the group's next record, if it has one. */
+  advance(): boolean {
+    if (this.state === 'ended') return false;
+    if (this.state === 'before value') {
+      this.state = 'after value';
+      return true;
+    }
+    this.more = this.records.next();
+    if (this.more && this.isSameKey()) return true;
+    this.state = 'ended';
+    return false;
+  }
+
+  skipRest(): void {
+    while (this.advance());
+  }
+
+  private isSameKey(): boolean {
+    const { keyStart, keyEnd, input } = this.records;
+    const { view, position: length } = this.key;
+    if (keyEnd - keyStart < length) return false;
+    // From the back, where neighbours in a sorted stream differ.
+    let at = length;
+    for (; at >= 4; at -= 4)
+      if (view.getInt32(at - 4, true) !== input.view.getInt32(keyStart + at - 4, true)) return false;
+    for (; at > 0; at--) if (view.getUint8(at - 1) !== input.view.getUint8(keyStart + at - 1)) return false;
+    return true;
+  }
+}
+
+const KEEP_THEM = 'To keep them, write const all = [...values].';
+
+/** What a reducer gets as `values`. */
+class Values implements IterableIterator<unknown> {
+  private walked = false;
+  private closed = false;
+
+  constructor(private readonly groups: Groups) {}
+
+  [Symbol.iterator](): this {
+    if (this.walked) throw new CalfError('BAD_JOB', `values is a stream, and can be walked only once. ${KEEP_THEM}`);
+    this.walked = true;
+    return this;
+  }
+
+  next(): IteratorResult<unknown> {
+    if (this.closed) throw new CalfError('BAD_JOB', `values was read after its reducer had returned. ${KEEP_THEM}`);
+    const more = this.groups.advance();
+    return { done: !more, value: more ? this.groups.records.value() : undefined } as IteratorResult<unknown>;
+  }
+
+  close(): void {
+    this.closed = true;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Stream';
+  }
+
+  // Without these two, taking the stream for an array would give a wrong result and no error.
+  get length(): never {
+    throw new CalfError('BAD_JOB', `values is a stream, and has no length. Count as you walk it. ${KEEP_THEM}`);
+  }
+
+  toJSON(): never {
+    throw new CalfError('BAD_JOB', 'values is a stream, and cannot be emitted. Write [...values] to make an array.');
+  }
+}

@@ -1,0 +1,107 @@
+import { rmSync } from 'node:fs';
+import type { Task } from '../api/dataset.js';
+import { demand } from '../api/job.js';
+import type { Key } from '../api/keys.js';
+import { RecordFileWriter } from '../records/record-file.js';
+import { Arena } from '../shuffle/arena.js';
+import type { Assignment, Counters, Report } from './protocol.js';
+
+const MOST_COUNTERS = 1000;
+
+/** The slots of a pulse: an array that another thread can watch while the job's code keeps this one busy. */
+export const BEATS = 0;
+export const FRACTION = 1;
+
+export interface ContextOptions {
+  memory: number;
+  pulse: Float64Array;
+  /** The file that the attempt leaves for later tasks. Its temporary files are named after it. */
+  path: string;
+  /** True where values travel through another engine's shuffle, which has no place for a list of shapes. */
+  selfDescribing?: boolean;
+}
+
+/** What one attempt counts and holds. */
+export class TaskContext {
+  /** The part that the job's own code sees. */
+  readonly task: Task & { file: string | null } = { file: null, count: (counter, by) => this.count(counter, by) };
+  readonly memory: number;
+  readonly pulse: Float64Array;
+  readonly path: string;
+  readonly selfDescribing: boolean;
+  /** Counted for each record, where `count` would be too slow. */
+  readonly joinWork = { probes: 0, comparisons: 0 };
+  readonly skipped: NonNullable<Report['skipped']> = [];
+  heaviest: { key: Key; values: number } = { key: null, values: 0 };
+  /** What was being worked on when an error was thrown. */
+  culprit: { record: unknown } | { key: Key } | undefined;
+  private readonly tallies = new Map<string, { value: number }>();
+  private readonly held: { close(): void }[] = [];
+
+  constructor(
+    readonly assignment: Assignment,
+    options: ContextOptions,
+  ) {
+    this.memory = options.memory;
+    this.pulse = options.pulse;
+    this.path = options.path;
+    this.selfDescribing = options.selfDescribing ?? false;
+    this.reportProgress(0);
+  }
+
+  count(counter: string, by = 1): void {
+    if (!Number.isFinite(by)) demand(false, `The counter "${counter}" can go up by a number only, not by ${by}.`);
+    (this.tallies.get(counter) ?? this.newTally(counter)).value += by;
+  }
+
+  counters(): Counters {
+    const { probes, comparisons } = this.joinWork;
+    const joins = Object.entries({ JOIN_HASH_PROBES: probes, JOIN_COMPARISONS: comparisons }).filter(([, n]) => n > 0);
+    return Object.fromEntries([...Array.from(this.tallies, ([name, { value }]) => [name, value]), ...joins]);
+  }
+
+  keepAlive(): void {
+    this.pulse[BEATS]++;
+  }
+
+  reportProgress(fraction: number): void {
+    this.pulse[FRACTION] = fraction;
+    this.keepAlive();
+  }
+
+  /** Closes the resource when the attempt ends, however it ends. */
+  hold<T extends { close(): void }>(resource: T): T {
+    this.held.push(resource);
+    return resource;
+  }
+
+  arena(): Arena {
+    return this.hold(Arena.borrow(this.memory));
+  }
+
+  /** A name for a file or folder that is removed when the attempt ends. */
+  temporaryPath(): string {
+    const path = `${this.path}.${this.held.length}`;
+    this.hold({ close: () => rmSync(path, { force: true, recursive: true }) });
+    return path;
+  }
+
+  temporaryFile(): RecordFileWriter {
+    return this.hold(new RecordFileWriter(this.temporaryPath()));
+  }
+
+  close(): void {
+    for (const resource of this.held.splice(0).reverse()) resource.close();
+  }
+
+  private newTally(counter: string): { value: number } {
+    demand(typeof counter === 'string', `A counter's name must be a string, not ${counter}.`);
+    demand(
+      this.tallies.size < MOST_COUNTERS,
+      `A task has over ${MOST_COUNTERS} counters. To count by key, emit the key.`,
+    );
+    const tally = { value: 0 };
+    this.tallies.set(counter, tally);
+    return tally;
+  }
+}

@@ -1,0 +1,72 @@
+import { showLocation } from '../../dfs/file-system.js';
+import type { JobSpec } from '../api/job.js';
+import type { Emit } from '../plan/graph.js';
+import { type Frames, RecordCursor } from '../records/frames.js';
+import type { Submission } from '../tracker/submission.js';
+import type { TaskContext } from './context.js';
+import type { Failure, Report } from './protocol.js';
+import { type ReadSplit, SplitSink } from './read-input.js';
+
+type Details = Pick<Report, 'split' | 'skipped'>;
+
+/** Feeds a map task, from a job's input or from an earlier step. */
+export class MapInput {
+  private sink: SplitSink | undefined;
+  private reading = false;
+
+  constructor(
+    private readonly job: JobSpec,
+    private readonly submission: Submission,
+    private readonly readSplit: ReadSplit,
+    private readonly context: TaskContext,
+  ) {}
+
+  async readSplits(input: string, push: Emit): Promise<Details> {
+    const { context, submission } = this;
+    const { splits = [], firstRecord } = context.assignment;
+    let split: Report['split'];
+    context.count('MAP_INPUT_RECORDS', 0);
+    for (const [done, [fileNumber, splitNumber]] of splits.entries()) {
+      const file = submission.inputs[input].files[fileNumber];
+      const { start, end } = file.splits[splitNumber];
+      const fraction = (bytes: number): number => (done + Math.min(1, bytes / (end - start))) / splits.length;
+      context.task.file = showLocation(file.location);
+      this.sink = new SplitSink(context.task.file, push, submission.skipBadRecords, fraction, context);
+      this.reading = true;
+      await this.readSplit(this.job.inputs[input], file, { start, end, firstRecord }, this.sink);
+      this.reading = false;
+      context.count('MAP_INPUT_RECORDS', this.sink.records);
+      context.count('BYTES_READ', end - start);
+      context.reportProgress((done + 1) / splits.length);
+      const { began, ended, lines } = this.sink.progress;
+      if (file.splits.length > 1) split = { began, ended, lines };
+    }
+    return { split, skipped: context.skipped.length > 0 ? context.skipped : undefined };
+  }
+
+  async readRecords(frames: Frames, push: Emit): Promise<Details> {
+    const records = new RecordCursor(frames, this.context.pulse);
+    let record: unknown;
+    try {
+      while (records.next()) {
+        record = records.value();
+        push(record);
+      }
+    } catch (error) {
+      this.context.culprit = { record };
+      throw error;
+    }
+    this.context.count('MAP_INPUT_RECORDS', records.count);
+    return {};
+  }
+
+  /** Where in the input the task was when it failed. */
+  whereabouts(): Pick<Failure, 'position' | 'began'> {
+    const { sink } = this;
+    if (!sink) return {};
+    return {
+      position: this.reading ? sink.position : undefined,
+      began: sink.progress.began < 0 ? undefined : sink.progress.began,
+    };
+  }
+}

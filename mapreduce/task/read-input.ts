@@ -1,0 +1,77 @@
+import { CalfError } from '../../dfs/errors.js';
+import { type Mount, showLocation } from '../../dfs/file-system.js';
+import type { InputSpec } from '../api/inputs.js';
+import type { ReadProgress, RecordSink, Split } from '../input/contract.js';
+import { readSplit } from '../input/index.js';
+import type { Emit } from '../plan/graph.js';
+import type { InputFile } from '../tracker/submission.js';
+import { BEATS, FRACTION, type TaskContext } from './context.js';
+import type { Position } from './protocol.js';
+
+const SKIPPED_SHOWN = 5;
+
+export type ReadSplit = (spec: InputSpec, file: InputFile, split: Split, sink: RecordSink) => Promise<void>;
+
+/** Reads inputs from the file systems that they lie in. */
+export function splitReader(mount: Mount): ReadSplit {
+  return async (spec, { location, size, modified, layout }, split, sink) => {
+    const file = await (await mount(location.root)).open(location.path);
+    try {
+      if (file.status.size !== size || file.status.modified !== modified) {
+        throw new CalfError('BAD_INPUT', `${showLocation(location)} changed while the job ran. Run the job again.`);
+      }
+      await readSplit(spec, layout, file, split, sink);
+    } finally {
+      await file.close();
+    }
+  };
+}
+
+/** Takes one split's records into a map task, and keeps track of where they came from. */
+export class SplitSink implements RecordSink {
+  readonly progress: ReadProgress = { began: -1, ended: -1, lines: 0, bytes: 0 };
+  records = 0;
+  /** True once the error on its way up is known to be about the current record. */
+  private atFault = false;
+  private readonly pulse: Float64Array;
+
+  /** `fraction` turns the bytes read so far into the task's progress. */
+  constructor(
+    private readonly file: string,
+    private readonly push: Emit,
+    private readonly skipBadRecords: boolean,
+    private readonly fraction: (bytes: number) => number,
+    private readonly context: TaskContext,
+  ) {
+    this.pulse = context.pulse;
+  }
+
+  record(record: unknown): void {
+    this.pulse[BEATS]++;
+    if ((++this.records & 1023) === 0) this.pulse[FRACTION] = this.fraction(this.progress.bytes);
+    try {
+      this.push(record);
+    } catch (error) {
+      this.atFault = true;
+      this.context.culprit = { record };
+      throw error;
+    }
+  }
+
+  badRecord(problem: string): void {
+    const { context } = this;
+    if (!this.skipBadRecords) {
+      this.atFault = true;
+      throw new CalfError('BAD_INPUT', problem);
+    }
+    context.keepAlive();
+    context.count('BAD_RECORDS_SKIPPED');
+    if (context.skipped.length < SKIPPED_SHOWN)
+      context.skipped.push({ file: this.file, lines: this.progress.lines, problem });
+  }
+
+  /** Where an error belongs: a line, or else just the file. */
+  get position(): Position {
+    return { file: this.file, lines: this.atFault ? this.progress.lines : -1 };
+  }
+}

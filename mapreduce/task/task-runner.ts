@@ -1,0 +1,165 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Mount } from '../../dfs/file-system.js';
+import type { JobSpec } from '../api/job.js';
+import { compile, type Plan, type Step } from '../plan/compile.js';
+import type { Emit, EmitPair, Stage, TransformNode } from '../plan/graph.js';
+import { type Frames, RecordCursor, valuesOf } from '../records/frames.js';
+import { framesOf, OutputLost, RecordFileWriter } from '../records/record-file.js';
+import { Combiner } from '../shuffle/combiner.js';
+import { fetchPartition } from '../shuffle/fetch.js';
+import { MapOutput } from '../shuffle/map-output.js';
+import type { Submission } from '../tracker/submission.js';
+import { TaskContext } from './context.js';
+import { brief, describeError, type UserFrames } from './failure.js';
+import { MapInput } from './map-input.js';
+import type { Assignment, Outcome, Report } from './protocol.js';
+import type { ReadSplit } from './read-input.js';
+import { partOutput, printedOutput, scratchOutput, type TaskOutput } from './write-output.js';
+
+/** What differs between the places where tasks run. */
+export interface TaskEnvironment {
+  /** The local folder in which attempts leave their files. */
+  scratch: string;
+  mount: Mount;
+  readSplit: ReadSplit;
+  userFrames: UserFrames;
+  pulse?: Float64Array;
+  /** Where another engine does the shuffle: a reducer's records, in order. */
+  shuffled?(assignment: Assignment): Frames;
+}
+
+type Result = Omit<Report, 'counters'>;
+
+/** Runs the tasks of one job, one at a time: in a worker, inline, or on Hadoop or Spark. */
+export class TaskRunner {
+  private readonly plan: Plan;
+  private readonly pulse: Float64Array;
+
+  constructor(
+    private readonly job: JobSpec,
+    private readonly submission: Submission,
+    private readonly environment: TaskEnvironment,
+  ) {
+    this.plan = compile(job, submission.inputs, submission.params);
+    this.pulse = environment.pulse ?? new Float64Array(2);
+  }
+
+  /** Never throws: a failure is an outcome. */
+  async run(assignment: Assignment): Promise<Outcome> {
+    const { environment, submission } = this;
+    const step = this.plan.steps[assignment.step];
+    const context = new TaskContext(assignment, {
+      memory: submission.memory,
+      pulse: this.pulse,
+      path: this.pathOf(assignment.attempt),
+      selfDescribing: environment.shuffled !== undefined,
+    });
+    const input = new MapInput(this.job, submission, environment.readSplit, context);
+    try {
+      this.openSides(step, context);
+      const result =
+        assignment.type === 'map' ? await this.map(step, input, context) : await this.reduce(step, context);
+      return { report: { ...result, counters: context.counters() } };
+    } catch (error) {
+      rmSync(context.path, { force: true });
+      const cause = error instanceof OutputLost ? this.allThatIsLost(error, assignment) : error;
+      return { failure: { ...describeError(cause, environment.userFrames, context.culprit), ...input.whereabouts() } };
+    } finally {
+      context.close();
+    }
+  }
+
+  private async map(step: Step, input: MapInput, context: TaskContext): Promise<Result> {
+    const { feed = 0, partitions, sources } = context.assignment;
+    const { from, transforms, branch } = step.feeds[feed];
+    const read = (push: Emit): Promise<Pick<Report, 'split' | 'skipped'>> =>
+      'input' in from ? input.readSplits(from.input, push) : input.readRecords(this.framesOf(sources), push);
+
+    if (!branch || !step.reduce) {
+      const output = await this.outputOf(step, context);
+      const pipeline = chain(transforms, { push: output.push }, context);
+      const details = await read(pipeline.push);
+      await pipeline.finish?.();
+      const written = await output.finish();
+      context.count('MAP_OUTPUT_RECORDS', written.output.records);
+      return { ...details, ...written };
+    }
+
+    const file = context.hold(new RecordFileWriter(context.path));
+    const output = new MapOutput(step.reduce.node.shuffle, partitions, file, context);
+    const combiner = branch.combine && new Combiner(branch.combine, output, context);
+    const emit: EmitPair = combiner ? (key, value) => combiner.add(key, value) : (key, value) => output.add(key, value);
+    const pipeline = chain(transforms, branch.mapper(emit, context), context);
+    const details = await read(pipeline.push);
+    await pipeline.finish?.();
+    combiner?.flush();
+    output.finish();
+    const { COMBINE_INPUT_RECORDS, SPILLED_RECORDS, MAP_OUTPUT_BYTES } = context.counters();
+    context.count('MAP_OUTPUT_RECORDS', COMBINE_INPUT_RECORDS ?? output.received);
+    const samples = output.samples.length > 0 ? output.samples : undefined;
+    return { ...details, samples, output: { records: SPILLED_RECORDS, bytes: MAP_OUTPUT_BYTES } };
+  }
+
+  private async reduce(step: Step, context: TaskContext): Promise<Result> {
+    const { assignment } = context;
+    const { node, transforms } = step.reduce as NonNullable<Step['reduce']>;
+    const mapOutputs = assignment.sources.map((attempt) => this.pathOf(attempt));
+    const share = { partition: assignment.index, range: assignment.range ?? {} };
+    const frames =
+      this.environment.shuffled?.(assignment) ?? fetchPartition(mapOutputs, node.shuffle.kind, share, context);
+    const records = new RecordCursor(frames, this.pulse);
+
+    const output = await this.outputOf(step, context);
+    const pipeline = chain(transforms, { push: output.push }, context);
+    await node.reducer(records, pipeline.push, context);
+    await pipeline.finish?.();
+    const written = await output.finish();
+    context.count('REDUCE_INPUT_RECORDS', records.count);
+    context.count('REDUCE_OUTPUT_RECORDS', written.output.records);
+    const { key, values } = context.heaviest;
+    return { ...written, heaviestKey: values > 0 ? { key: brief(key), values } : undefined };
+  }
+
+  private async outputOf(step: Step, context: TaskContext): Promise<TaskOutput> {
+    const { output, write } = this.submission;
+    if (step !== this.plan.steps.at(-1)) return scratchOutput(context);
+    if (output) return partOutput(output, write, this.environment.mount, context);
+    return write.columns ? scratchOutput(context) : printedOutput(context);
+  }
+
+  private openSides(step: Step, context: TaskContext): void {
+    for (const [side, maker] of step.sides) {
+      const records = (): Iterator<unknown> => valuesOf(this.framesOf(context.assignment.sides[maker]), this.pulse);
+      context.hold(side).open({ [Symbol.iterator]: records }, context);
+    }
+  }
+
+  /** Naming every missing file at once saves the tracker a round of retries for each. */
+  private allThatIsLost({ paths }: OutputLost, { sources, sides }: Assignment): OutputLost {
+    const needed = [...sources, ...Object.values(sides).flat()].map((attempt) => this.pathOf(attempt));
+    return new OutputLost([...new Set([...paths, ...needed.filter((path) => !existsSync(path))])]);
+  }
+
+  private framesOf(attempts: string[]): Frames {
+    return framesOf(attempts.map((attempt) => this.pathOf(attempt)));
+  }
+
+  private pathOf(attempt: string): string {
+    return join(this.environment.scratch, attempt);
+  }
+}
+
+/** Joins transforms into one stage that ends in `last`. They finish in order, as each may still feed the next. */
+function chain(transforms: TransformNode[], last: Stage, context: TaskContext): Stage {
+  return transforms.reduceRight((next: Stage, { transform }): Stage => {
+    const stage = transform(next.push, context);
+    return {
+      push: stage.push,
+      async finish() {
+        await stage.finish?.();
+        await next.finish?.();
+      },
+    };
+  }, last);
+}

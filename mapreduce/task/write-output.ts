@@ -1,0 +1,91 @@
+// Where the last stage of a task writes: a file for the next step, or a part of the job's result.
+import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Mount } from '../../dfs/file-system.js';
+import { MiB } from '../../dfs/sizes.js';
+import type { WriteOptions } from '../output/contract.js';
+import { openWriter } from '../output/index.js';
+import type { Emit } from '../plan/graph.js';
+import { RecordFileWriter } from '../records/record-file.js';
+import { Spool } from '../records/spool.js';
+import type { OutputFolder } from '../tracker/submission.js';
+import { BEATS, type TaskContext } from './context.js';
+import type { Report } from './protocol.js';
+
+export interface TaskOutput {
+  push: Emit;
+  finish(): Promise<Pick<Report, 'output' | 'columns'>>;
+}
+
+/** Records for a later step, or for the command that will print them. */
+export function scratchOutput(context: TaskContext): TaskOutput {
+  const { pulse } = context;
+  const spool = new Spool(context.hold(new RecordFileWriter(context.path)));
+  let records = 0;
+  return {
+    push(record) {
+      spool.write(record);
+      records++;
+      pulse[BEATS]++;
+    },
+    async finish() {
+      spool.end();
+      return { output: { records, bytes: records > 0 ? spool.file.size : 0 } };
+    },
+  };
+}
+
+/** The same, noting the records' properties, so that one header can serve the output of every task. */
+export function printedOutput(context: TaskContext): TaskOutput {
+  const output = scratchOutput(context);
+  const columns = new Set<string>();
+  return {
+    push(record) {
+      if (typeof record === 'object' && !Array.isArray(record)) for (const name in record) columns.add(name);
+      output.push(record);
+    },
+    finish: async () => ({ ...(await output.finish()), columns: [...columns] }),
+  };
+}
+
+/** A part file, under the attempt's own name in the staging folder. */
+export async function partOutput(
+  folder: OutputFolder,
+  options: WriteOptions,
+  mount: Mount,
+  context: TaskContext,
+): Promise<TaskOutput> {
+  const { pulse } = context;
+  const part = posix.join(folder.staging, context.assignment.attempt);
+  // `emit` cannot wait for a network, so a part is first written locally.
+  const local = folder.root === 'file:' ? part : context.temporaryPath();
+  const descriptor = openSync(local, 'wx');
+  context.hold({ close: () => closeSync(descriptor) });
+  const output = { records: 0, bytes: 0 };
+  const writer = await openWriter(options, (bytes) => {
+    writeFileSync(descriptor, bytes);
+    output.bytes += bytes.length;
+  });
+
+  async function* content(): AsyncIterable<Uint8Array> {
+    for await (const chunk of createReadStream(local, { highWaterMark: MiB })) {
+      context.keepAlive();
+      yield chunk;
+    }
+  }
+
+  return {
+    push(record) {
+      writer.write(record);
+      output.records++;
+      pulse[BEATS]++;
+    },
+    async finish() {
+      writer.end();
+      const { blockSize, replication } = folder;
+      if (local !== part) await (await mount(folder.root)).create(part, content(), { blockSize, replication });
+      context.count('BYTES_WRITTEN', output.bytes);
+      return { output };
+    },
+  };
+}

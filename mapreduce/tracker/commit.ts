@@ -1,0 +1,75 @@
+// Publishes a job's output by rename, so that a reader finds the whole folder or none. Attempts write to
+//
+//   STAGING/ATTEMPT           and those that committed become
+//   STAGING/parts/part-…      beside _SUCCESS. Then `parts` is renamed to the output folder.
+//
+// With --overwrite, the old folder is first moved to STAGING/replaced. Each function can be repeated after a crash.
+import { posix } from 'node:path';
+import { CalfError, hasCode } from '../../dfs/errors.js';
+import { type FileSystem, showLocation } from '../../dfs/file-system.js';
+import type { OutputFolder } from './submission.js';
+
+const RENAMES_AT_ONCE = 32;
+
+export interface Part {
+  attempt: string;
+  name: string;
+}
+
+export async function exists(fs: FileSystem, path: string): Promise<boolean> {
+  try {
+    return Boolean(await fs.status(path));
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) return false;
+    throw error;
+  }
+}
+
+export function outputExists(output: Pick<OutputFolder, 'root' | 'path'>): CalfError {
+  return new CalfError(
+    'EEXIST',
+    `Output directory ${showLocation(output)} already exists. Add --overwrite to replace it.`,
+  );
+}
+
+export async function beginStaging(fs: FileSystem, { staging }: OutputFolder): Promise<void> {
+  await fs.mkdir(posix.join(staging, 'parts'), { parents: true });
+}
+
+export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[]): Promise<void> {
+  const { path, staging } = output;
+  const folder = posix.join(staging, 'parts');
+  if (!(await exists(fs, folder))) {
+    if (await exists(fs, posix.join(path, '_SUCCESS'))) return;
+    throw new CalfError(
+      'ENOENT',
+      `The job's working folder ${showLocation({ ...output, path: staging })} was removed.`,
+    );
+  }
+
+  const named = new Set((await fs.list(folder)).map((status) => posix.basename(status.path)));
+  const unnamed = parts.filter(({ name }) => !named.has(name));
+  for (let first = 0; first < unnamed.length; first += RENAMES_AT_ONCE) {
+    const batch = unnamed.slice(first, first + RENAMES_AT_ONCE);
+    await Promise.all(
+      batch.map(({ attempt, name }) => fs.rename(posix.join(staging, attempt), posix.join(folder, name))),
+    );
+  }
+  if (!named.has('_SUCCESS')) await fs.create(posix.join(folder, '_SUCCESS'), []);
+
+  if (posix.dirname(path) !== posix.dirname(staging)) await fs.mkdir(posix.dirname(path), { parents: true });
+  if (output.overwrite && (await exists(fs, path))) await fs.rename(path, posix.join(staging, 'replaced'));
+  try {
+    await fs.rename(folder, path);
+  } catch (error) {
+    throw hasCode(error, 'EEXIST', 'ENOTEMPTY') ? outputExists(output) : error;
+  }
+}
+
+/** Removes what is left of staging. If the commit stopped halfway, the old output is put back first. */
+export async function endStaging(fs: FileSystem, { path, staging }: OutputFolder): Promise<void> {
+  if (!(await exists(fs, staging))) return;
+  const replaced = posix.join(staging, 'replaced');
+  if ((await exists(fs, replaced)) && !(await exists(fs, path))) await fs.rename(replaced, path);
+  await fs.remove(staging, { recursive: true });
+}

@@ -1,0 +1,53 @@
+// Everything that happens to a job is an event in its log. The tracker, `calf job` and the history viewer all get a
+// job's state by replaying them, and a restarted tracker carries on from there. Steps and tasks count from 0.
+import type { Failure, Report, TaskType, Work } from '../task/protocol.js';
+
+export type KillReason =
+  /** Another attempt at the task committed first. */
+  | 'outrun'
+  /** It took its split's first record to begin in the wrong place. */
+  | 'wrong guess'
+  /** It had succeeded, but its file is gone or corrupt. */
+  | 'output lost'
+  /** It needed such a file. */
+  | 'input lost'
+  /** Its process was killed from outside. */
+  | 'worker lost'
+  | 'tracker restarted'
+  | 'job ended';
+
+export interface AttemptStart {
+  attempt: string;
+  step: number;
+  taskType: TaskType;
+  index: number;
+  worker: string;
+  pid?: number;
+  backup?: boolean;
+  /** The worker is beside a replica of the split. */
+  local?: boolean;
+}
+
+export type Ending =
+  | { type: 'jobSucceeded' }
+  /** `cause` is the few lines that the user is shown. */
+  | { type: 'jobFailed'; cause: string; attempt?: string }
+  | { type: 'jobKilled'; cause: string };
+
+export type Happening =
+  | { type: 'jobStarted' }
+  /** `partitions` is how many each map makes. */
+  | { type: 'tasksCreated'; step: number; taskType: TaskType; tasks: Work[]; partitions?: number }
+  | ({ type: 'attemptStarted' } & AttemptStart)
+  | { type: 'attemptSucceeded'; attempt: string; report: Report }
+  | { type: 'attemptFailed'; attempt: string; failure: Failure }
+  /** Also takes back an attempt that has already succeeded or failed. */
+  | { type: 'attemptKilled'; attempt: string; reason: KillReason }
+  /** Hadoop or Spark has taken on the job, or one of its steps, under an id of its own. */
+  | { type: 'handedOver'; engineId: string; step?: number; url?: string }
+  /** Every task is done. From here on the output is being published, and nothing is run or killed. */
+  | { type: 'commitStarted' }
+  | Ending;
+
+/** `time` is in milliseconds since 1970. */
+export type JobEvent = Happening & { time: number };

@@ -1,0 +1,134 @@
+// Every decision about one job, as pure functions from its state to what happens next. `job-tracker.ts` carries them out.
+import type { Assignment, Failure, Outcome, Report } from '../task/protocol.js';
+import { causeOf } from './cause.js';
+import { divideMaps, divideReduces } from './divide.js';
+import type { Happening } from './events.js';
+import { type JobState, nextAttemptId, outputsOf, taskId } from './job-state.js';
+import { type Attempt, isStartKnown, type Phase, type Task } from './phase.js';
+
+/** A retry cannot help with these. */
+const FATAL: Failure['code'][] = ['BAD_INPUT', 'BAD_JOB', 'OUT_OF_MEMORY', 'ENOSPC', 'USAGE'];
+
+/** Losses are not the task's fault, but one that never stops losing must not run for ever. */
+const MOST_LOSSES = 20;
+
+/** How far down the queue a worker looks for a split that lies beside it. */
+const LOCALITY_WINDOW = 8;
+
+/** What the end of an attempt means. The kind of error picks the recovery. */
+export function judge(job: JobState, id: string, outcome: Outcome): Happening[] {
+  const attempt = job.attempts.get(id);
+  // It was killed or timed out, and its word comes too late.
+  if (attempt?.state !== 'running') return [];
+  if ('report' in outcome) {
+    const rivals = attempt.task.attempts.filter((other) => other !== attempt && other.state === 'running');
+    return [{ type: 'attemptSucceeded', attempt: id, report: outcome.report }, ...kill(rivals, 'outrun')];
+  }
+  const { failure } = outcome;
+  if (failure.code === 'WORKER_LOST') return kill([attempt], 'worker lost');
+  const producers = failure.lost?.flatMap((lost) => job.attempts.get(lost) ?? []) ?? [];
+  if (producers.length === 0) return [{ type: 'attemptFailed', attempt: id, failure }];
+  return [
+    ...kill([attempt], 'input lost'),
+    ...kill(
+      producers.filter(({ state }) => state === 'succeeded'),
+      'output lost',
+    ),
+  ];
+}
+
+/** What follows from the state as it is. Apply it and ask again, until nothing does. */
+export function consequences(job: JobState): Happening[] {
+  if (job.ending || job.committing) return [];
+  const { phases } = job;
+  const wrong = phases.flatMap((phase) => phase.wrongGuesses());
+  if (wrong.length > 0) return kill(wrong, 'wrong guess');
+  for (const task of phases.flatMap(({ stalled }) => [...stalled])) {
+    const failed = giveUp(job, task);
+    if (failed) return [...kill(job.running, 'job ended'), failed];
+  }
+  return job.steps.flatMap((_, step) => createTasks(job, step) ?? []);
+}
+
+export function kill(attempts: Iterable<Attempt>, reason: NonNullable<Attempt['reason']>): Happening[] {
+  return Array.from(attempts, ({ attempt }) => ({ type: 'attemptKilled', attempt, reason }));
+}
+
+function giveUp(job: JobState, task: Task): Happening | undefined {
+  const losses = task.attempts.filter(({ reason }) => reason === 'worker lost' || reason === 'output lost');
+  if (losses.length >= MOST_LOSSES) {
+    const cause = `${taskId(job.submission.id, task)} lost its worker or its output ${losses.length} times.`;
+    return { type: 'jobFailed', cause: `${cause} If the machine is short of memory, lower --memory or --workers.` };
+  }
+  const failed = task.attempts.filter(({ state }) => state === 'failed');
+  if (failed.length === 0 || !isStartKnown(task)) return undefined;
+  const fatal = failed.find(({ failure }) => FATAL.includes(failure?.code));
+  if (!fatal && failed.length < job.submission.policy.attempts[task.phase.type]) return undefined;
+  // An error that the job's code threw says more than a crash or a time-out does.
+  const telling = fatal ?? failed.findLast(({ failure }) => failure?.code === undefined) ?? failed[failed.length - 1];
+  return { type: 'jobFailed', cause: causeOf(telling.failure as Failure, task.start?.lines), attempt: telling.attempt };
+}
+
+function createTasks(job: JobState, step: number): Happening | undefined {
+  const { submission } = job;
+  const { map, reduce } = job.steps[step];
+  const outline = submission.steps[step];
+  if (!map && job.canRun(step, 'map')) {
+    const sizes = (earlier: number): number[] =>
+      reportsOf(job.lastPhase(earlier) as Phase).map(({ output }) => output.bytes);
+    return { type: 'tasksCreated', step, taskType: 'map', ...divideMaps(submission, outline, sizes) };
+  }
+  if (!map || reduce || !outline.shuffle || !job.canRun(step, 'reduce')) return undefined;
+  const tasks = divideReduces(submission, outline.shuffle, map.partitions, reportsOf(map));
+  return { type: 'tasksCreated', step, taskType: 'reduce', tasks };
+}
+
+function reportsOf(phase: Phase): Report[] {
+  return phase.tasks.map(({ committed }) => committed?.report as Report);
+}
+
+/** The task for a worker beside `host`: a retry first, so that a doomed job ends soon; then a split that lies there. */
+export function nextTask(job: JobState, host?: string): Task | undefined {
+  if (job.ending || job.committing) return undefined;
+  const phases = job.phases.filter((phase) => !phase.isComplete && job.canRun(phase.step, phase.type));
+  for (const { stalled } of phases) {
+    for (const task of stalled)
+      if (isStartKnown(task) || task.attempts.every(({ state }) => state !== 'failed')) return task;
+  }
+  const fresh = phases.find((phase) => phase.fresh.size > 0)?.fresh ?? [];
+  let first: Task | undefined;
+  for (const task of fresh) {
+    first ??= task;
+    if (task.index >= first.index + LOCALITY_WINDOW) break;
+    if (isLocal(job, task, host)) return task;
+  }
+  return first;
+}
+
+export function isLocal(job: JobState, { phase, work }: Task, host?: string): boolean {
+  const { from } = job.submission.steps[phase.step].feeds[work.feed ?? 0];
+  if (host === undefined || !work.splits?.length || !('input' in from)) return false;
+  const [file, split] = work.splits[0];
+  return job.submission.inputs[from.input].files[file].splits[split].hosts.includes(host);
+}
+
+export function assign(job: JobState, task: Task): Assignment {
+  const { phase, work, index } = task;
+  const { step, type, partitions } = phase;
+  const { feeds, sides } = job.submission.steps[step];
+  const tasksOf = (earlier: number): Task[] => (job.lastPhase(earlier) as Phase).tasks;
+  const { from } = feeds[work.feed ?? 0];
+  const earlier = 'step' in from ? (work.outputs ?? []).map((output) => tasksOf(from.step)[output]) : [];
+  return {
+    ...work,
+    attempt: nextAttemptId(job.submission.id, task),
+    step,
+    type,
+    index,
+    peers: phase.tasks.length,
+    partitions,
+    sources: outputsOf(type === 'reduce' ? (job.steps[step].map as Phase).tasks : earlier),
+    sides: Object.fromEntries(sides.map((side) => [side, outputsOf(tasksOf(side))])),
+    firstRecord: task.start?.firstRecord,
+  };
+}

@@ -1,0 +1,66 @@
+import type { BlockLocation, Location } from '../../dfs/file-system.js';
+import type { ParamValue } from '../api/params.js';
+import type { ByteRange } from '../input/contract.js';
+import type { FileLayout } from '../input/index.js';
+import type { WriteOptions } from '../output/contract.js';
+import type { StepOutline } from '../plan/outline.js';
+
+export const RUNNERS = ['cluster', 'inline', 'hadoop', 'spark'] as const;
+export type Runner = (typeof RUNNERS)[number];
+
+/** Everything that is settled about a job before its first task runs. It is stored with the job, and never changes. */
+export interface Submission {
+  id: string;
+  name: string;
+  /** The words after `calf`. */
+  command: string[];
+  /** The process that waits for the job, unless it is detached. */
+  waiter?: number;
+  /** Set for each job of one `calf sweep`: the values that this job has of what is varied. */
+  sweep?: { id: string; values: Record<string, string> };
+  runner: Runner;
+  inputs: Record<string, JobInput>;
+  params: Record<string, ParamValue>;
+  steps: StepOutline[];
+  /** Missing where the result is printed. */
+  output?: OutputFolder;
+  write: WriteOptions;
+  workers?: number;
+  reducers?: number;
+  /** In bytes, for each worker. */
+  memory: number;
+  skipBadRecords: boolean;
+  policy: Policy;
+  /** The `-D` settings, as given. */
+  settings: Record<string, string>;
+}
+
+export interface JobInput {
+  columns: string[];
+  files: InputFile[];
+}
+
+export interface InputFile {
+  location: Location;
+  size: number;
+  modified: number;
+  layout: FileLayout;
+  description: string;
+  splits: (ByteRange & Pick<BlockLocation, 'hosts'>)[];
+}
+
+export interface OutputFolder extends Location {
+  /** A hidden folder in the same file system, where attempts write until the job commits. */
+  staging: string;
+  overwrite: boolean;
+  blockSize?: number;
+  replication?: number;
+}
+
+/** How the scheduler treats tasks that fail or lag. */
+export interface Policy {
+  attempts: { map: number; reduce: number };
+  backups: { map: boolean; reduce: boolean };
+  /** Milliseconds without progress after which an attempt fails; 0 for never. */
+  timeout: number;
+}
