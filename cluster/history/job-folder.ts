@@ -46,8 +46,13 @@ export class JobFolder {
 
   /** Call after the state has taken the event in. */
   append(event: JobEvent, job: JobState): void {
-    appendFileSync(this.file('events.jsonl'), `${JSON.stringify(event)}\n`);
-    if (job.ending) this.saveSummary(job);
+    try {
+      appendFileSync(this.file('events.jsonl'), `${JSON.stringify(event)}\n`);
+    } catch (error) {
+      this.dropTornEvent();
+      throw error;
+    }
+    if (event === job.ending) this.saveSummary(job);
   }
 
   saveSummary(job: JobState): void {
@@ -64,7 +69,7 @@ export class JobFolder {
       .map((line) => JSON.parse(line));
   }
 
-  /** Call before appending to the events of a process that died. */
+  /** Call before appending to the events of a process that died while writing one. */
   dropTornEvent(): void {
     if (this.hasStarted)
       truncateSync(this.file('events.jsonl'), readFileSync(this.file('events.jsonl')).lastIndexOf('\n') + 1);

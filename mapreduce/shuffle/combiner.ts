@@ -1,3 +1,4 @@
+import { CalfError } from '../../dfs/errors.js';
 import { ByteReader } from '../records/byte-reader.js';
 import { copyOf } from '../records/copy.js';
 import type { TaskContext } from '../task/context.js';
@@ -58,6 +59,9 @@ export class Combiner {
   }
 
   private hold(index: number, merged: unknown): void {
+    if (merged === undefined && this.values[index] !== undefined) {
+      throw new CalfError('BAD_JOB', 'The combiner returned nothing. End it with return a, or write (a, b) => a + b.');
+    }
     this.values[index] = merged;
     if (--this.objectMergesLeft <= 0) this.flush();
   }

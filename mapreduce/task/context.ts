@@ -5,12 +5,9 @@ import type { Key } from '../api/keys.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Arena } from '../shuffle/arena.js';
 import type { Assignment, Counters, Report } from './protocol.js';
+import { BEATS, FRACTION } from './pulse.js';
 
 const MOST_COUNTERS = 1000;
-
-/** The slots of a pulse: an array that another thread can watch while the job's code keeps this one busy. */
-export const BEATS = 0;
-export const FRACTION = 1;
 
 export interface ContextOptions {
   memory: number;

@@ -5,8 +5,9 @@ import type { ReadProgress, RecordSink, Split } from '../input/contract.js';
 import { readSplit } from '../input/index.js';
 import type { Emit } from '../plan/graph.js';
 import type { InputFile } from '../tracker/submission.js';
-import { BEATS, FRACTION, type TaskContext } from './context.js';
+import type { TaskContext } from './context.js';
 import type { Position } from './protocol.js';
+import { BEATS, FRACTION } from './pulse.js';
 
 const SKIPPED_SHOWN = 5;
 

@@ -9,8 +9,9 @@ import type { Emit } from '../plan/graph.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Spool } from '../records/spool.js';
 import type { OutputFolder } from '../tracker/submission.js';
-import { BEATS, type TaskContext } from './context.js';
+import type { TaskContext } from './context.js';
 import type { Report } from './protocol.js';
+import { BEATS } from './pulse.js';
 
 export interface TaskOutput {
   push: Emit;

@@ -7,6 +7,11 @@
 import { posix } from 'node:path';
 import { CalfError, hasCode } from '../../dfs/errors.js';
 import { type FileSystem, showLocation } from '../../dfs/file-system.js';
+import { statusIfExists } from '../../dfs/lookup.js';
+import type { Format } from '../output/contract.js';
+import { finishParts } from '../output/index.js';
+import { type JobState, outputsOf } from './job-state.js';
+import type { Phase } from './phase.js';
 import type { OutputFolder } from './submission.js';
 
 const RENAMES_AT_ONCE = 32;
@@ -16,15 +21,6 @@ export interface Part {
   name: string;
 }
 
-export async function exists(fs: FileSystem, path: string): Promise<boolean> {
-  try {
-    return Boolean(await fs.status(path));
-  } catch (error) {
-    if (hasCode(error, 'ENOENT')) return false;
-    throw error;
-  }
-}
-
 export function outputExists(output: Pick<OutputFolder, 'root' | 'path'>): CalfError {
   return new CalfError(
     'EEXIST',
@@ -32,15 +28,26 @@ export function outputExists(output: Pick<OutputFolder, 'root' | 'path'>): CalfE
   );
 }
 
+/** Call once every task has committed. */
+export function partsOf(job: JobState): Part[] {
+  const { type, tasks } = job.lastPhase() as Phase;
+  const { partPrefix = `part-${type[0]}-`, write } = job.submission;
+  const extension = write.format === 'parquet' ? '.parquet' : '';
+  return outputsOf(tasks).map((attempt, index) => ({
+    attempt,
+    name: partPrefix + `${index}`.padStart(5, '0') + extension,
+  }));
+}
+
 export async function beginStaging(fs: FileSystem, { staging }: OutputFolder): Promise<void> {
   await fs.mkdir(posix.join(staging, 'parts'), { parents: true });
 }
 
-export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[]): Promise<void> {
+export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[], format: Format): Promise<void> {
   const { path, staging } = output;
   const folder = posix.join(staging, 'parts');
-  if (!(await exists(fs, folder))) {
-    if (await exists(fs, posix.join(path, '_SUCCESS'))) return;
+  if (!(await statusIfExists(fs, folder))) {
+    if (await statusIfExists(fs, posix.join(path, '_SUCCESS'))) return;
     throw new CalfError(
       'ENOENT',
       `The job's working folder ${showLocation({ ...output, path: staging })} was removed.`,
@@ -55,10 +62,17 @@ export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[
       batch.map(({ attempt, name }) => fs.rename(posix.join(staging, attempt), posix.join(folder, name))),
     );
   }
-  if (!named.has('_SUCCESS')) await fs.create(posix.join(folder, '_SUCCESS'), []);
+  if (!named.has('_SUCCESS')) {
+    await finishParts(
+      format,
+      fs,
+      parts.map(({ name }) => posix.join(folder, name)),
+    );
+    await fs.create(posix.join(folder, '_SUCCESS'), []);
+  }
 
   if (posix.dirname(path) !== posix.dirname(staging)) await fs.mkdir(posix.dirname(path), { parents: true });
-  if (output.overwrite && (await exists(fs, path))) await fs.rename(path, posix.join(staging, 'replaced'));
+  if (output.overwrite && (await statusIfExists(fs, path))) await fs.rename(path, posix.join(staging, 'replaced'));
   try {
     await fs.rename(folder, path);
   } catch (error) {
@@ -68,8 +82,8 @@ export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[
 
 /** Removes what is left of staging. If the commit stopped halfway, the old output is put back first. */
 export async function endStaging(fs: FileSystem, { path, staging }: OutputFolder): Promise<void> {
-  if (!(await exists(fs, staging))) return;
+  if (!(await statusIfExists(fs, staging))) return;
   const replaced = posix.join(staging, 'replaced');
-  if ((await exists(fs, replaced)) && !(await exists(fs, path))) await fs.rename(replaced, path);
+  if ((await statusIfExists(fs, replaced)) && !(await statusIfExists(fs, path))) await fs.rename(replaced, path);
   await fs.remove(staging, { recursive: true });
 }

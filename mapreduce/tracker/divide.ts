@@ -15,11 +15,12 @@ const BYTES_PER_REDUCER = { hash: 32 * MiB, range: 32 * MiB, unsorted: 16 * MiB 
 const COMBINER_GAIN = 8;
 const MOST_CHOSEN_REDUCERS = 512;
 
+type Request = Pick<Submission, 'inputs' | 'reducers'>;
 type Sized<T> = { item: T; bytes: number };
 
 /** `outputSizes` gives the bytes that each task of an earlier step wrote. */
 export function divideMaps(
-  submission: Submission,
+  submission: Request,
   step: StepOutline,
   outputSizes: (step: number) => number[],
 ): { tasks: Work[]; partitions: number } {
@@ -38,7 +39,7 @@ export function divideMaps(
 }
 
 export function divideReduces(
-  submission: Submission,
+  submission: Request,
   shuffle: ShuffleOutline,
   partitions: number,
   maps: Report[],
@@ -51,7 +52,7 @@ export function divideReduces(
   ).map((range) => ({ range }));
 }
 
-function reducerCount(submission: Submission, shuffle: ShuffleOutline, bytes: number): number {
+function reducerCount(submission: Request, shuffle: ShuffleOutline, bytes: number): number {
   const chosen = Math.min(MOST_CHOSEN_REDUCERS, Math.max(1, Math.ceil(bytes / BYTES_PER_REDUCER[shuffle.kind])));
   return shuffle.reducers ?? submission.reducers ?? chosen;
 }

@@ -1,4 +1,4 @@
-// Every decision about one job, as pure functions from its state to what happens next. `job-tracker.ts` carries them out.
+// Every decision about one job, as pure functions from its state to what happens next. `job-run.ts` carries them out.
 import type { Assignment, Failure, Outcome, Report } from '../task/protocol.js';
 import { causeOf } from './cause.js';
 import { divideMaps, divideReduces } from './divide.js';
@@ -38,7 +38,7 @@ export function judge(job: JobState, id: string, outcome: Outcome): Happening[] 
 }
 
 /** What follows from the state as it is. Apply it and ask again, until nothing does. */
-export function consequences(job: JobState): Happening[] {
+export function consequences(job: JobState, hasOutput: (attempt: string) => boolean): Happening[] {
   if (job.ending || job.committing) return [];
   const { phases } = job;
   const wrong = phases.flatMap((phase) => phase.wrongGuesses());
@@ -47,7 +47,17 @@ export function consequences(job: JobState): Happening[] {
     const failed = giveUp(job, task);
     if (failed) return [...kill(job.running, 'job ended'), failed];
   }
-  return job.steps.flatMap((_, step) => createTasks(job, step) ?? []);
+  const last = job.lastPhase();
+  return last?.isComplete
+    ? beginCommit(job, last, hasOutput)
+    : job.steps.flatMap((_, step) => createTasks(job, step) ?? []);
+}
+
+/** A result that is to be printed lies in scratch files, and this is the last moment at which they can be made again. */
+function beginCommit(job: JobState, last: Phase, hasOutput: (attempt: string) => boolean): Happening[] {
+  const results = job.submission.output ? [] : last.tasks.map(({ committed }) => committed as Attempt);
+  const lost = results.filter(({ attempt }) => !hasOutput(attempt));
+  return lost.length > 0 ? kill(lost, 'output lost') : [...kill(job.running, 'job ended'), { type: 'commitStarted' }];
 }
 
 export function kill(attempts: Iterable<Attempt>, reason: NonNullable<Attempt['reason']>): Happening[] {

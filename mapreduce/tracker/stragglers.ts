@@ -23,7 +23,7 @@ export function timeouts(job: JobState, progressOf: (attempt: Attempt) => Progre
     .map(({ attempt }) => ({ type: 'attemptFailed', attempt, failure: { code: 'TIMED_OUT', message } }));
 }
 
-/** Ask only when no task is waiting. */
+/** A task whose only attempt lags so far that a second one may well finish first. */
 export function straggler(job: JobState, progressOf: (attempt: Attempt) => Progress, now: number): Task | undefined {
   const running = [...job.running];
   const rivals = (attempt: Attempt): number => running.filter(({ task }) => task === attempt.task).length - 1;

@@ -1,9 +1,12 @@
 import type { BlockLocation, Location } from '../../dfs/file-system.js';
+import { GiB } from '../../dfs/sizes.js';
 import type { ParamValue } from '../api/params.js';
 import type { ByteRange } from '../input/contract.js';
 import type { FileLayout } from '../input/index.js';
 import type { WriteOptions } from '../output/contract.js';
 import type { StepOutline } from '../plan/outline.js';
+
+export const DEFAULT_MEMORY = GiB;
 
 export const RUNNERS = ['cluster', 'inline', 'hadoop', 'spark'] as const;
 export type Runner = (typeof RUNNERS)[number];
@@ -19,6 +22,8 @@ export interface Submission {
   /** Set for each job of one `calf sweep`: the values that this job has of what is varied. */
   sweep?: { id: string; values: Record<string, string> };
   runner: Runner;
+  /** How parts are named, if not `part-r-` or `part-m-`. */
+  partPrefix?: string;
   inputs: Record<string, JobInput>;
   params: Record<string, ParamValue>;
   steps: StepOutline[];

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildProgram } from './program.js';
 import { copySamples } from './samples.js';
@@ -6,4 +7,5 @@ import { copySamples } from './samples.js';
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
 await buildProgram();
+await buildCatalog();
 copySamples();

@@ -1,0 +1,70 @@
+import { posix } from 'node:path';
+import { CalfError } from '../../dfs/errors.js';
+import type { Mount } from '../../dfs/file-system.js';
+import type { JobState } from '../../mapreduce/tracker/job-state.js';
+import { openResult, type Result } from '../../mapreduce/tracker/result.js';
+import type { StepProgress } from '../../mapreduce/tracker/status.js';
+import type { Submission } from '../../mapreduce/tracker/submission.js';
+import type { JobFolder } from '../history/job-folder.js';
+import { JobHistory } from '../history/job-history.js';
+import type { Home } from '../home.js';
+import { Scratch } from '../tracker/scratch.js';
+import { runOnCluster } from './cluster-runner.js';
+import type { Prepared } from './prepare.js';
+
+/** A job that has its id and its folders, as a runner gets it. */
+export interface Launch extends Control {
+  folder: JobFolder;
+  scratch: Scratch;
+  submission: Submission;
+}
+
+export interface Control {
+  home: Home;
+  mount: Mount;
+  /** Kills the job. The reason is the cause that is recorded. */
+  signal?: AbortSignal;
+  onProgress?(steps: StepProgress[]): void;
+}
+
+/**
+ * Runs a job to its end, with its events in its folder, and any result that is to be printed in its scratch folder.
+ * Gives the function that clears that away.
+ */
+export type RunJob = (launch: Launch) => Promise<() => Promise<void>>;
+
+const runners: Record<string, () => Promise<RunJob>> = {
+  cluster: async () => runOnCluster,
+  inline: async () => (await import('./inline-runner.js')).runInline,
+};
+
+/** Gives the job an id, and stores what its tasks will need. */
+export function register({ draft, bundle }: Prepared, control: Control): Launch {
+  control.home.prepare();
+  const folder = new JobHistory(control.home).reserve();
+  const output = draft.output && { ...draft.output, staging: posix.join(draft.output.staging, `.${folder.id}`) };
+  const submission = { id: folder.id, ...draft, output };
+  folder.save(submission, bundle);
+  const scratch = new Scratch(control.home, folder.id);
+  scratch.create();
+  return { ...control, folder, scratch, submission };
+}
+
+/** Runs the job, and hands `read` its result unless that went to an output folder. Throws if the job does not succeed. */
+export async function execute(launch: Launch, read: (result: Result) => Promise<void>): Promise<JobState> {
+  const release = await (await runners[launch.submission.runner]())(launch);
+  try {
+    const job = launch.folder.state();
+    checkSucceeded(job);
+    if (!job.submission.output) await read(openResult(job, launch.scratch.path));
+    return job;
+  } finally {
+    await release();
+  }
+}
+
+export function checkSucceeded({ ending, submission: { id, name } }: JobState): void {
+  if (ending?.type === 'jobFailed')
+    throw new CalfError('JOB_FAILED', `${name} failed (calf job logs ${id}):\n${ending.cause}`);
+  if (ending?.type === 'jobKilled') throw new CalfError('JOB_KILLED', `${name} (${id}) was killed. ${ending.cause}`);
+}

@@ -1,0 +1,52 @@
+import { realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { posix } from 'node:path';
+import { CalfError } from '../../dfs/errors.js';
+import { type Location, type Mount, showLocation } from '../../dfs/file-system.js';
+import { isWithin } from '../../dfs/location.js';
+import { statusIfExists } from '../../dfs/lookup.js';
+import { outputExists } from '../../mapreduce/tracker/commit.js';
+import type { JobInput, OutputFolder } from '../../mapreduce/tracker/submission.js';
+import { createOptions } from '../create-options.js';
+import { locate } from '../mount.js';
+import type { RunOptions } from './options.js';
+
+/** Checks `--output`. `staging` is left as the folder in which a job may make its own. */
+export async function checkOutput(
+  text: string,
+  inputs: JobInput[],
+  { overwrite, settings }: RunOptions,
+  mount: Mount,
+): Promise<OutputFolder> {
+  const location = locate(text, settings);
+  const fs = await mount(location.root);
+  if (await statusIfExists(fs, location.path)) {
+    if (!overwrite) throw outputExists(location);
+    checkReplaceable(location, inputs);
+  }
+  // Missing parents are made only when the job commits, so that a failure leaves nothing.
+  let parent = posix.dirname(location.path);
+  let status = await statusIfExists(fs, parent);
+  for (; !status; status = await statusIfExists(fs, parent)) parent = posix.dirname(parent);
+  if (status.type !== 'directory') {
+    throw new CalfError('ENOTDIR', `Cannot make ${showLocation(location)}, as ${parent} is a file.`);
+  }
+  const { blockSize, replication } = createOptions(settings);
+  return { ...location, staging: parent, overwrite, blockSize, replication };
+}
+
+function checkReplaceable(output: Location, inputs: JobInput[]): void {
+  const real = ({ root, path }: Location): string => (root === 'file:' ? realpathSync(path) : path);
+  const holds = (other: Location): boolean => other.root === output.root && isWithin(real(other), real(output));
+  const refuse = (what: string): never => {
+    throw new CalfError(
+      'EINVAL',
+      `--overwrite would delete ${showLocation(output)}, which holds ${what}. Choose another folder.`,
+    );
+  };
+  const input = inputs.flatMap(({ files }) => files).find(({ location }) => holds(location));
+  if (input) refuse(`the input ${showLocation(input.location)}`);
+  if (holds({ root: 'file:', path: process.cwd() })) refuse('your working folder');
+  if (holds(locate('hdfs:.')) || (output.root === 'file:' && isWithin(homedir(), real(output))))
+    refuse('your home folder');
+}

@@ -1,0 +1,34 @@
+import { once } from 'node:events';
+import type { Writable } from 'node:stream';
+import { MiB } from '../../dfs/sizes.js';
+import { printable } from '../../dfs/text.js';
+import type { WriteOptions } from '../../mapreduce/output/contract.js';
+import { openWriter } from '../../mapreduce/output/index.js';
+import type { Result } from '../../mapreduce/tracker/result.js';
+import type { JobFolder } from '../history/job-folder.js';
+import { Preview } from '../history/preview.js';
+
+/** Writes a result no faster than `out` takes it, and keeps its first rows in the job's history. */
+export async function printResult(
+  { columns, records }: Result,
+  options: WriteOptions,
+  folder: JobFolder,
+  out: Writable & { isTTY?: boolean; columns?: number },
+): Promise<void> {
+  const decoder = out.isTTY ? new TextDecoder() : undefined;
+  const writer = await openWriter({ ...options, columns, width: out.isTTY ? out.columns : undefined }, (bytes) => {
+    out.write(decoder ? printable(decoder.decode(bytes, { stream: true })) : Buffer.from(bytes));
+  });
+  const preview = new Preview(columns);
+  try {
+    while (records.next()) {
+      const record = records.value();
+      preview.add(record, records.end - records.keyEnd);
+      writer.write(record);
+      if (out.writableLength > MiB || out.errored) await once(out, 'drain');
+    }
+    writer.end();
+  } finally {
+    folder.savePreview(preview.lines);
+  }
+}

@@ -1,0 +1,68 @@
+import { hasCode } from '../../dfs/errors.js';
+import type { StepProgress } from '../../mapreduce/tracker/status.js';
+import type { JobFolder } from '../history/job-folder.js';
+import type { Home } from '../home.js';
+import { type Peer, peer } from '../rpc/index.js';
+import { ensureCluster } from '../supervisor/ensure-cluster.js';
+import { systemClock } from '../system-clock.js';
+import type { TrackerService } from './tracker-service.js';
+
+type Calls = TrackerService['calls'];
+
+const WATCH_INTERVAL = 200;
+const MOST_RECONNECTS = 10;
+
+/** A command's end of the job tracker. Every call is safe to repeat, so it outlives the tracker's death. */
+export class TrackerClient {
+  private readonly tracker: Peer<Calls>;
+
+  constructor(private readonly home: Home) {
+    this.tracker = peer<Calls>(home, 'jobtracker', { limit: 10_000 });
+  }
+
+  async submit(folder: JobFolder): Promise<void> {
+    await ensureCluster(this.home);
+    await this.persist(folder, () => this.tracker.call('submit', folder.id));
+  }
+
+  async wait(folder: JobFolder, onProgress?: (steps: StepProgress[]) => void): Promise<void> {
+    for (;;) {
+      const steps = await this.persist(folder, () => this.tracker.call('watch', folder.id, WATCH_INTERVAL));
+      if (steps) onProgress?.(steps);
+      else if (folder.hasEnded) return;
+      // A tracker that has lost its scratch folders does not know of the job.
+      else await systemClock.sleep(WATCH_INTERVAL).then(() => this.submit(folder));
+    }
+  }
+
+  async kill(folder: JobFolder, cause: string): Promise<void> {
+    await this.submit(folder);
+    await this.persist(folder, () => this.tracker.call('kill', folder.id, cause));
+  }
+
+  /** If this does not get through, the tracker clears up once this process is gone. */
+  async release(folder: JobFolder): Promise<void> {
+    await this.tracker
+      .with({ failFast: true, limit: 1000 })
+      .call('release', folder.id)
+      .catch(() => {});
+  }
+
+  close(): void {
+    this.tracker.close();
+  }
+
+  /** Gives nothing if the job ended while the tracker was away, as it does on `calf cluster stop`. */
+  private async persist<T>(folder: JobFolder, call: () => Promise<T>): Promise<T | undefined> {
+    for (let failures = 0; ; failures++) {
+      try {
+        return await call();
+      } catch (error) {
+        if (!hasCode(error, 'UNAVAILABLE') || failures === MOST_RECONNECTS) throw error;
+        if (folder.hasEnded) return undefined;
+        await systemClock.sleep(100 * failures);
+        await ensureCluster(this.home);
+      }
+    }
+  }
+}
