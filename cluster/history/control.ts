@@ -17,14 +17,13 @@ export async function waitForJob(home: Home, folder: JobFolder): Promise<void> {
 
 export async function killJob(home: Home, folder: JobFolder): Promise<void> {
   const { state, submission } = folder.state();
-  if (state === 'running') {
-    // Any other runner is driven by the command that started it, which kills its job on this signal.
-    if (submission.runner !== 'cluster') process.kill(submission.waiter as number, 'SIGTERM');
-    else await new TrackerClient(home).kill(folder, 'calf job kill asked for it.');
-    await untilEnded(home, folder);
-  }
+  if (state !== 'running') throw new CalfError('EINVAL', `${folder.id} is not running: its state is ${state}.`);
+  // Any other runner is driven by the command that started it, which kills its job on this signal.
+  if (submission.runner !== 'cluster') process.kill(submission.waiter as number, 'SIGTERM');
+  else await new TrackerClient(home).kill(folder, 'calf job kill asked for it.');
+  await untilEnded(home, folder);
   const after = folder.summary().state;
-  if (after !== 'killed') throw new CalfError('EINVAL', `${folder.id} has already ${after}.`);
+  if (after !== 'killed') throw new CalfError('EINVAL', `${folder.id} ${after} before it could be killed.`);
   console.log(`Killed job ${folder.id}`);
 }
 

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { CalfError } from '../../dfs/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import { splitScheme } from '../../dfs/location.js';
+import { readFile } from '../../dfs/lookup.js';
 import { didYouMean } from '../../dfs/text.js';
 import { locate } from '../mount.js';
 import { distPath } from '../package-files.js';
@@ -20,11 +22,8 @@ export async function findJob(name: string, mount: Mount): Promise<string> {
   const { bundleJob } = await import('../bundle/bundle.js');
   if (location.root === 'file:') return bundleJob(location.path);
 
-  const file = await (await mount(location.root)).open(location.path);
-  const chunks: Buffer[] = [];
-  for await (const chunk of file.read()) chunks.push(Buffer.from(chunk));
-  await file.close();
-  return bundleJob(location.path, { contents: Buffer.concat(chunks).toString() });
+  const contents = await text(readFile(await mount(location.root), location.path));
+  return bundleJob(location.path, { contents });
 }
 
 function noSuchJob(name: string): CalfError {
