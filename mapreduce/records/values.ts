@@ -53,7 +53,9 @@ export function writeValue(out: ByteWriter, value: unknown, shapes: ShapeTable |
 /** A plain object, or an instance of the user's own class, which travels as one. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
-  return value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]';
+  return (
+    Object.getPrototypeOf(value) === Object.prototype || Object.prototype.toString.call(value) === '[object Object]'
+  );
 }
 
 function writeNumber(out: ByteWriter, value: number): void {

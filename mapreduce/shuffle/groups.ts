@@ -111,12 +111,17 @@ class Values implements IterableIterator<unknown> {
     return 'Stream';
   }
 
-  // Without these two, taking the stream for an array would give a wrong result and no error.
-  get length(): never {
-    throw new CalfError('BAD_JOB', `values is a stream, and has no length. Count as you walk it. ${KEEP_THEM}`);
-  }
-
   toJSON(): never {
     throw new CalfError('BAD_JOB', 'values is a stream, and cannot be emitted. Write [...values] to make an array.');
   }
+}
+
+// Taking the stream for an array would otherwise give `undefined`, and often a wrong result with no error.
+for (const name of ['0', 'length', 'map', 'filter', 'reduce', 'forEach', 'sort', 'join', 'slice', 'some', 'includes']) {
+  Object.defineProperty(Values.prototype, name, {
+    get() {
+      const missing = name === '0' ? '[0]' : name;
+      throw new CalfError('BAD_JOB', `values is a stream, and has no ${missing}. Walk it with for…of. ${KEEP_THEM}`);
+    },
+  });
 }

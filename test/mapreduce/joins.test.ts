@@ -30,15 +30,24 @@ const side = fc.array(fc.tuple(fc.oneof(part, fc.tuple(part, part)), value), { m
 for (const [strategy, types] of Object.entries(TYPES)) {
   test(`${strategy} agrees with a nested loop`, async () => {
     const reducers = fc.integer({ min: 1, max: 3 });
-    const property = fc.asyncProperty(side, side, fc.constantFrom(...types), reducers, async (lefts, rights, type, reducers) => {
-      const rows = await join(lefts, rights, { strategy, type, reducers });
-      assert.deepEqual(inAnyOrder(rows), inAnyOrder(nestedLoopJoin(lefts, rights, type)));
-    });
+    const property = fc.asyncProperty(
+      side,
+      side,
+      fc.constantFrom(...types),
+      reducers,
+      async (lefts, rights, type, reducers) => {
+        const rows = await join(lefts, rights, { strategy, type, reducers });
+        assert.deepEqual(inAnyOrder(rows), inAnyOrder(nestedLoopJoin(lefts, rights, type)));
+      },
+    );
     await fc.assert(property, { seed: 3, numRuns: 60 });
   });
 
   test(`${strategy} gives rows that share nothing`, async () => {
-    const twice = [[['k'], { n: 0 }], [['k'], { n: 0 }]];
+    const twice = [
+      [['k'], { n: 0 }],
+      [['k'], { n: 0 }],
+    ];
     const bump = (rows) => rows.mapOnly(({ key, left, right }, emit) => emit([key.push('x'), ++left.n, ++right.n]));
     assert.deepEqual(await join(twice, twice, { strategy }, bump), Array(4).fill([2, 1, 1]));
   });

@@ -2,7 +2,11 @@ import fc from 'fast-check';
 import { DateTime } from '../../mapreduce/index.js';
 
 /** Few letters, so that strings share beginnings, and all of them awkward for an encoding. */
-export const awkwardText = fc.string({ unit: fc.constantFrom(...'ab\0\x01\x02\t\n\x7fé中\uffff😀'), maxLength: 45, size: 'max' });
+export const awkwardText = fc.string({
+  unit: fc.constantFrom(...'ab\0\x01\x02\t\n\x7fé中\uffff😀'),
+  maxLength: 45,
+  size: 'max',
+});
 
 export const anyKey = fc.letrec((tie) => ({
   key: fc.oneof(

@@ -2,7 +2,15 @@
 import { DateTime } from '../../mapreduce/index.js';
 
 const rank = (key) =>
-  [key === null, key === false, key === true, typeof key === 'number', key instanceof DateTime, typeof key === 'string', true].indexOf(true);
+  [
+    key === null,
+    key === false,
+    key === true,
+    typeof key === 'number',
+    key instanceof DateTime,
+    typeof key === 'string',
+    true,
+  ].indexOf(true);
 
 export function compareKeys(a, b) {
   if (a?.descending !== undefined) return compareKeys(b.descending, a.descending);
@@ -43,10 +51,19 @@ function dataset(records, reducers) {
   return {
     records,
     map: (mapper) => pairs(emitted(mapper), reducers),
-    mapOnly: (mapper) => dataset(emitted(mapper).map(([record]) => record), reducers),
-    sortBy: (key, { limit } = {}) => dataset(records.toSorted((a, b) => compareKeys(key(a), key(b))).slice(0, limit), reducers),
+    mapOnly: (mapper) =>
+      dataset(
+        emitted(mapper).map(([record]) => record),
+        reducers,
+      ),
+    sortBy: (key, { limit } = {}) =>
+      dataset(records.toSorted((a, b) => compareKeys(key(a), key(b))).slice(0, limit), reducers),
     broadcast: (build) => ({ value: build(records) }),
-    select: (...names) => dataset(records.map((row) => Object.fromEntries(names.map((name) => [name, row[name] ?? null]))), reducers),
+    select: (...names) =>
+      dataset(
+        records.map((row) => Object.fromEntries(names.map((name) => [name, row[name] ?? null]))),
+        reducers,
+      ),
   };
 }
 

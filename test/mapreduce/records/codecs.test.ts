@@ -44,7 +44,11 @@ test('-0 and 0 are one key', () => {
 
 test('a value comes back the same, with shapes and without', () => {
   const leaves = [awkwardText, fc.integer(), fc.double(), fc.boolean(), fc.constantFrom(null, undefined)];
-  const value = fc.anything({ values: [...leaves, fc.integer().map(DateTime.fromSeconds)], key: awkwardText, maxDepth: 3 });
+  const value = fc.anything({
+    values: [...leaves, fc.integer().map(DateTime.fromSeconds)],
+    key: awkwardText,
+    maxDepth: 3,
+  });
   const shapes = new ShapeTable();
   const property = fc.property(value, (original) => {
     assert.deepEqual(afterTrip(original, shapes), original);

@@ -82,7 +82,10 @@ for (const [name, keyOf] of Object.entries({
 }
 
 test('the ranges of a total sort hold about as much each', () => {
-  const { partitions } = shuffle(manyPairs(20_000, 1e6, (n) => n ** 3), { kind: 'range', maps: 3, reducers: 4 });
+  const { partitions } = shuffle(
+    manyPairs(20_000, 1e6, (n) => n ** 3),
+    { kind: 'range', maps: 3, reducers: 4 },
+  );
   for (const { length } of partitions) assert.ok(length > 4000 && length < 6000, `${length}`);
 });
 
@@ -95,11 +98,18 @@ test('more runs than one merge can take are merged in passes', () => {
 
 test('with a limit, a map passes on only its first records', () => {
   const pairs = manyPairs(30_000, 500, Number);
-  assert.deepEqual(shuffle(pairs, { kind: 'range', limit: 70, memory: 2 ** 21 }).partitions[0], sorted(pairs).slice(0, 70));
+  assert.deepEqual(
+    shuffle(pairs, { kind: 'range', limit: 70, memory: 2 ** 21 }).partitions[0],
+    sorted(pairs).slice(0, 70),
+  );
 });
 
 test('a record larger than the buffer gets through', () => {
-  const pairs = [[2, 'small'], [1, 'x'.repeat(3_000_000)], [0, 'small']];
+  const pairs = [
+    [2, 'small'],
+    [1, 'x'.repeat(3_000_000)],
+    [0, 'small'],
+  ];
   assert.deepEqual(shuffle(pairs, { maps: 2, memory: 2 ** 21 }).partitions[0], sorted(pairs));
 });
 

@@ -5,11 +5,15 @@ import { Stage } from './stage.js';
 
 function transcript(name, options, script) {
   test(name, async () => {
-    const expected = script.trim().split('\n').map((line) => line.trim());
+    const expected = script
+      .trim()
+      .split('\n')
+      .map((line) => line.trim());
     const stage = new Stage(options);
     const lines = [];
     try {
-      for (const line of expected.filter((text) => text.startsWith('>'))) lines.push(line, ...(await stage.play(line.slice(2))));
+      for (const line of expected.filter((text) => text.startsWith('>')))
+        lines.push(line, ...(await stage.play(line.slice(2))));
     } finally {
       stage.close();
     }
@@ -17,7 +21,10 @@ function transcript(name, options, script) {
   });
 }
 
-transcript('a calm job', { splits: 3 }, `
+transcript(
+  'a calm job',
+  { splits: 3 },
+  `
   > start
   m0_0 starts
   m1_0 starts
@@ -28,9 +35,13 @@ transcript('a calm job', { splits: 3 }, `
   r0_0 starts, reading m0_0 m1_0 m2_0
   > r0_0 succeeds
   job succeeded, with 4 counted, and wrote r0_0
-`);
+`,
+);
 
-transcript('a task gets four attempts, and a lost worker uses none', { splits: 1 }, `
+transcript(
+  'a task gets four attempts, and a lost worker uses none',
+  { splits: 1 },
+  `
   > start
   m0_0 starts
   > m0_0 throws
@@ -44,18 +55,26 @@ transcript('a task gets four attempts, and a lost worker uses none', { splits: 1
   m0_4 starts
   > m0_4 fails WORKER_CRASHED
   job failed: m0_0 threw
-`);
+`,
+);
 
-transcript('a record that cannot be read fails the job at once', { splits: 2 }, `
+transcript(
+  'a record that cannot be read fails the job at once',
+  { splits: 2 },
+  `
   > start
   m0_0 starts
   m1_0 starts
   > m0_0 fails BAD_INPUT
   m1_0 is killed: job ended
   job failed: BAD_INPUT
-`);
+`,
+);
 
-transcript('an attempt that makes no progress times out', { splits: 1, timeout: 1000 }, `
+transcript(
+  'an attempt that makes no progress times out',
+  { splits: 1, timeout: 1000 },
+  `
   > start
   m0_0 starts
   > wait 900
@@ -65,9 +84,13 @@ transcript('an attempt that makes no progress times out', { splits: 1, timeout: 
   > m0_0 succeeds
   > m0_1 succeeds
   r0_0 starts, reading m0_1
-`);
+`,
+);
 
-transcript('a late duplicate commit is ignored', { splits: 2 }, `
+transcript(
+  'a late duplicate commit is ignored',
+  { splits: 2 },
+  `
   > start
   m0_0 starts
   m1_0 starts
@@ -80,9 +103,13 @@ transcript('a late duplicate commit is ignored', { splits: 2 }, `
   > m1_0 succeeds
   > r0_0 succeeds
   job succeeded, with 3 counted, and wrote r0_0
-`);
+`,
+);
 
-transcript('a fetch fails during a backup attempt', { splits: 1 }, `
+transcript(
+  'a fetch fails during a backup attempt',
+  { splits: 1 },
+  `
   > start
   m0_0 starts
   > m0_0 succeeds
@@ -99,9 +126,13 @@ transcript('a fetch fails during a backup attempt', { splits: 1 }, `
   r0_2 starts, reading m0_1
   > r0_2 succeeds
   job succeeded, with 2 counted, and wrote r0_2
-`);
+`,
+);
 
-transcript("a split that began in the wrong place is run again, and its error isn't believed", { splits: 3 }, `
+transcript(
+  "a split that began in the wrong place is run again, and its error isn't believed",
+  { splits: 3 },
+  `
   > start
   m0_0 starts
   m1_0 starts
@@ -116,9 +147,13 @@ transcript("a split that began in the wrong place is run again, and its error is
   m2_1 starts at 200
   > m2_1 succeeds
   r0_0 starts, reading m0_0 m1_1 m2_1
-`);
+`,
+);
 
-transcript('a new tracker keeps what was committed, and runs the rest again', { splits: 2 }, `
+transcript(
+  'a new tracker keeps what was committed, and runs the rest again',
+  { splits: 2 },
+  `
   > start
   m0_0 starts
   m1_0 starts
@@ -128,11 +163,15 @@ transcript('a new tracker keeps what was committed, and runs the rest again', { 
   m1_1 starts
   > m1_1 succeeds
   r0_0 starts, reading m0_0 m1_1
-`);
+`,
+);
 
 // The commit makes four changes: it names the part, writes _SUCCESS, moves the old output away and renames the folder.
 for (const changes of [0, 1, 2, 3, 4]) {
-  transcript(`the tracker dies after ${changes} changes of a commit, before anyone is told`, { splits: 1, overwrite: true }, `
+  transcript(
+    `the tracker dies after ${changes} changes of a commit, before anyone is told`,
+    { splits: 1, overwrite: true },
+    `
     > start
     m0_0 starts
     > m0_0 succeeds
@@ -142,10 +181,14 @@ for (const changes of [0, 1, 2, 3, 4]) {
     the tracker dies
     > start
     job succeeded, with 2 counted, and wrote r0_0
-  `);
+  `,
+  );
 }
 
-transcript('a killed job takes no more word from its tasks', { splits: 2 }, `
+transcript(
+  'a killed job takes no more word from its tasks',
+  { splits: 2 },
+  `
   > start
   m0_0 starts
   m1_0 starts
@@ -154,6 +197,7 @@ transcript('a killed job takes no more word from its tasks', { splits: 2 }, `
   m1_0 is killed: job ended
   job killed: asked
   > m0_0 succeeds
-`);
+`,
+);
 
 test.run();

@@ -94,14 +94,18 @@ export class Stage {
       this.lines.push('the tracker dies');
       return never;
     };
-    const call = (method) => async (...args) => {
-      const changes = method === 'rename' || method === 'create';
-      if (changes && this.changesLeft === 0) return die();
-      this.calls++;
-      const result = await local[method](...args).finally(() => this.calls--);
-      return changes && --this.changesLeft === 0 ? die() : result;
-    };
-    return Object.fromEntries(['status', 'list', 'mkdir', 'create', 'rename', 'remove'].map((name) => [name, call(name)]));
+    const call =
+      (method) =>
+      async (...args) => {
+        const changes = method === 'rename' || method === 'create';
+        if (changes && this.changesLeft === 0) return die();
+        this.calls++;
+        const result = await local[method](...args).finally(() => this.calls--);
+        return changes && --this.changesLeft === 0 ? die() : result;
+      };
+    return Object.fromEntries(
+      ['status', 'list', 'mkdir', 'create', 'rename', 'remove'].map((name) => [name, call(name)]),
+    );
   }
 
   record(event, job) {
@@ -110,7 +114,8 @@ export class Stage {
     if (event.type === 'attemptStarted') {
       const { sources, firstRecord } = this.attempts.get(name);
       const reading = sources.length > 0 ? `, reading ${sources.map(short).join(' ')}` : '';
-      const at = firstRecord && !event.backup && !name.endsWith('_0') && this.guessedWrong(name) ? ` at ${firstRecord}` : '';
+      const at =
+        firstRecord && !event.backup && !name.endsWith('_0') && this.guessedWrong(name) ? ` at ${firstRecord}` : '';
       this.lines.push(`${name} starts${event.backup ? ' as a backup' : ''}${at}${reading}`);
     }
     if (event.type === 'attemptKilled') this.lines.push(`${name} is killed: ${event.reason}`);
@@ -123,6 +128,8 @@ export class Stage {
   }
 
   guessedWrong(name) {
-    return this.events.some(({ reason, attempt }) => reason === 'wrong guess' && short(attempt).startsWith(name.slice(0, -1)));
+    return this.events.some(
+      ({ reason, attempt }) => reason === 'wrong guess' && short(attempt).startsWith(name.slice(0, -1)),
+    );
   }
 }
