@@ -1,0 +1,14 @@
+import { CHECKSUM_SIZE, CHUNK_SIZE } from '../packets.js';
+
+// A fresh buffer costs a page fault for every 4 KiB, which is dearer than filling it. So they are used again.
+const MOST_SPARES = 40;
+const spares: Buffer[] = [];
+
+/** Room for one packet. */
+export function borrowBuffer(): Buffer {
+  return spares.pop() ?? Buffer.allocUnsafeSlow(CHUNK_SIZE + CHECKSUM_SIZE);
+}
+
+export function returnBuffer(buffer: Buffer): void {
+  if (spares.length < MOST_SPARES) spares.push(buffer);
+}

@@ -1,0 +1,126 @@
+import { CalfError } from '../errors.js';
+import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from '../file-system.js';
+import { type ClusterReport, totalSpace } from '../health.js';
+import type { Lease } from '../namenode/leases.js';
+import {
+  DEFAULT_BLOCK_SIZE,
+  DEFAULT_REPLICATION,
+  type LocatedFile,
+  MAX_REPLICATION,
+  MIN_BLOCK_SIZE,
+  randomName,
+} from '../protocol.js';
+import { MiB } from '../sizes.js';
+import { FileReader } from './file-reader.js';
+import { type ClientOptions, Session } from './session.js';
+import { writeBlocks } from './write-blocks.js';
+
+/** Blocks never change, so an append writes a short last block anew. A longer one stays as it is. */
+const LONGEST_REWRITE = 4 * MiB;
+
+/** calf's own file system. */
+export class DfsClient implements FileSystem {
+  private readonly session: Session;
+
+  constructor(private readonly options: ClientOptions) {
+    this.session = new Session(options);
+  }
+
+  status(path: string): Promise<FileStatus> {
+    return this.session.ask('status', path);
+  }
+
+  list(path: string): Promise<FileStatus[]> {
+    return this.session.ask('list', path);
+  }
+
+  mkdir(path: string, { parents, mode }: { parents?: boolean; mode?: number } = {}): Promise<void> {
+    return this.session.ask('mkdir', randomName(), path, { parents, mode });
+  }
+
+  async open(path: string): Promise<OpenFile> {
+    return new FileReader(this.session, await this.session.ask('open', path));
+  }
+
+  async create(path: string, content: Content, options: CreateOptions = {}): Promise<void> {
+    const { overwrite = false, blockSize = DEFAULT_BLOCK_SIZE, replication = DEFAULT_REPLICATION } = options;
+    checkReplication(replication);
+    if (!Number.isSafeInteger(blockSize) || blockSize < MIN_BLOCK_SIZE) {
+      throw new CalfError('EINVAL', `The block size must be at least 1k, not ${blockSize}.`);
+    }
+    await this.withLease(path, async (lease) => {
+      await this.session.ask('beginCreate', lease, overwrite);
+      const blocks = await writeBlocks(this.session, lease, { blockSize, replication }, content);
+      const file = { blockSize, replication, mode: options.mode ?? 0o644, blocks };
+      await this.session.ask('finishCreate', lease.id, file, overwrite);
+    });
+  }
+
+  /** Like a new file, an append appears whole or not at all. */
+  append(path: string, content: Content): Promise<void> {
+    return this.withLease(path, async (lease) => {
+      const file = await this.session.ask('beginAppend', lease);
+      const last = file.blocks.at(-1);
+      const rewrite = last !== undefined && last.length < Math.min(file.status.blockSize, LONGEST_REWRITE);
+      const tail = rewrite ? new FileReader(this.session, file).read(last.offset) : [];
+      const blocks = await writeBlocks(this.session, lease, file.status, concatenate(tail, content));
+      await this.session.ask('finishAppend', lease.id, file.blocks.length - Number(rewrite), blocks);
+    });
+  }
+
+  rename(from: string, to: string, { overwrite = false } = {}): Promise<void> {
+    return this.session.ask('rename', randomName(), from, to, overwrite);
+  }
+
+  remove(path: string, { recursive = false } = {}): Promise<void> {
+    return this.session.ask('remove', randomName(), path, recursive);
+  }
+
+  async setAttributes(path: string, attributes: Attributes): Promise<void> {
+    if (attributes.replication !== undefined) checkReplication(attributes.replication);
+    await this.session.ask('setAttributes', randomName(), path, attributes);
+  }
+
+  async space(): Promise<{ capacity: number; used: number; available: number }> {
+    return totalSpace((await this.report()).datanodes);
+  }
+
+  /** The state and space of each datanode, and how many blocks are in trouble. */
+  report(): Promise<ClusterReport> {
+    return this.session.ask('report');
+  }
+
+  /** The file at `path`, or every file under it, with the node and state of each replica. */
+  inspect(path: string): Promise<{ directories: number; files: LocatedFile[] }> {
+    return this.session.ask('inspect', path);
+  }
+
+  /** Has the live replicas of these files checked now, instead of when they are next read or scrubbed. */
+  async verify(files: readonly LocatedFile[]): Promise<void> {
+    for (const { id, replicas } of files.flatMap((file) => file.blocks)) {
+      const nodes = replicas.filter(({ state }) => state === 'live').map(({ node }) => this.options.datanodes(node));
+      await Promise.all(nodes.map((node) => node.call('verify', { block: id })));
+    }
+  }
+
+  private async withLease(path: string, write: (lease: Lease) => Promise<void>): Promise<void> {
+    const lease = { id: randomName(), holder: this.options.holder, path };
+    try {
+      await write(lease);
+    } catch (error) {
+      // If this fails too, the lease ends with this process.
+      await this.session.ask('release', lease.id).catch(() => {});
+      throw error;
+    }
+  }
+}
+
+function checkReplication(replication: number): void {
+  if (Number.isInteger(replication) && replication >= 1 && replication <= MAX_REPLICATION) return;
+  throw new CalfError('EINVAL', `Replication must be from 1 to ${MAX_REPLICATION}, not ${replication}.`);
+}
+
+async function* concatenate(first: Content, second: Content): AsyncGenerator<Uint8Array> {
+  yield* first;
+  yield* second;
+}

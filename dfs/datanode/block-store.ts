@@ -1,0 +1,165 @@
+import { join } from 'node:path';
+import { CalfError } from '../errors.js';
+import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../level-store.js';
+import { CHECKSUM_SIZE, CHUNK_SIZE, type Place } from '../packets.js';
+import { blockName, type ReplicaChange, type Usage } from '../protocol.js';
+import { MiB } from '../sizes.js';
+import type { DatanodeFolder } from './folder.js';
+import { corruptKey, packetKey, parseKey, sealKey } from './keys.js';
+import { Reclaimer } from './reclaimer.js';
+
+// LevelDB maps each open table into memory, so these two bound the process's size: 64 tables of about 2 MiB.
+const TUNING = { writeBufferSize: 2 * MiB, maxOpenFiles: 74 };
+const EMPTY = Buffer.alloc(0);
+
+/** A datanode's replicas: packets in a LevelDB, and an index of them in memory. */
+export class BlockStore {
+  /** The length of each sealed replica. */
+  readonly lengths = new Map<number, number>();
+  /** The offsets stored so far of each block being written. */
+  readonly drafts = new Map<number, Set<number>>();
+  private readonly corrupt = new Set<number>();
+  private readonly changed = new Set<number>();
+  private readonly reclaimer: Reclaimer;
+  private used = 0;
+  private writing: Promise<unknown> = Promise.resolve();
+  private failure: Error | undefined;
+
+  private constructor(
+    private readonly store: Store,
+    private readonly folder: DatanodeFolder,
+    private readonly onFatal: (error: Error) => void,
+  ) {
+    this.reclaimer = new Reclaimer(store, join(folder.path, 'compacting'), () => this.lengths);
+  }
+
+  /** `onFatal` is called after a write has failed. LevelDB cannot be trusted with another until it is opened anew. */
+  static async open(folder: DatanodeFolder, onFatal: (error: Error) => void): Promise<BlockStore> {
+    const store = await openStore(folder.blocks, TUNING);
+    try {
+      const blocks = new BlockStore(store, folder, onFatal);
+      await blocks.scan();
+      return blocks;
+    } catch (error) {
+      await store.close();
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    this.failure ??= new CalfError('UNAVAILABLE', 'The datanode has stopped.');
+    return this.store.close();
+  }
+
+  usage(): Usage {
+    return { ...this.folder.space(), used: this.used };
+  }
+
+  /** Every replica, or only those that have changed since the last call. */
+  takeChanges(all: boolean): ReplicaChange[] {
+    const ids = [...(all ? this.lengths.keys() : this.changed)];
+    this.changed.clear();
+    return ids.map((id) => {
+      const length = this.lengths.get(id);
+      return length === undefined ? [id, 0, 'gone'] : [id, length, this.corrupt.has(id) ? 'corrupt' : 'good'];
+    });
+  }
+
+  /** The packet as stored, unchecked. It is empty if the disk has lost it. */
+  read({ block, offset }: Place): Uint8Array {
+    if (!this.lengths.has(block)) throw new CalfError('ENOENT', `There is no replica of ${blockName(block)} here.`);
+    try {
+      return this.store.getSync(packetKey(block, offset)) ?? EMPTY;
+    } catch (error) {
+      if (isDamage(error)) return EMPTY;
+      throw error;
+    }
+  }
+
+  /** Writing a packet again does no harm. The `last` one makes the replica durable, and a corrupt one good. */
+  async write({ block, offset }: Place, packet: Uint8Array, last: boolean): Promise<void> {
+    if (this.reclaimer.has(block)) throw new CalfError('UNAVAILABLE', `${blockName(block)} is being deleted.`);
+    if (this.folder.space().available < packet.length) throw new CalfError('ENOSPC', 'No space left on device');
+    const draft = this.drafts.get(block) ?? new Set();
+    this.drafts.set(block, draft);
+    if (last) return this.seal({ block, offset }, packet, draft);
+    // One at a time, to keep the keys in order.
+    const written = this.writing.then(() => this.guard(() => this.store.put(packetKey(block, offset), packet)));
+    this.writing = written.catch(() => {});
+    await written;
+    draft.add(offset);
+  }
+
+  async markCorrupt(block: number): Promise<void> {
+    if (!this.lengths.has(block) || this.corrupt.has(block)) return;
+    this.corrupt.add(block);
+    this.changed.add(block);
+    await this.guard(() => this.store.put(corruptKey(block), EMPTY));
+  }
+
+  /** The blocks are gone at once. The promise tells when their space is back. */
+  remove(blocks: readonly number[]): Promise<void> {
+    for (const block of blocks) {
+      this.index(block, undefined);
+      this.reclaimer.add(block);
+    }
+    return this.guard(() => this.reclaimer.run());
+  }
+
+  /** Drops drafts. A sealed replica of the same block stays. */
+  abandon(blocks: readonly number[]): Promise<void> {
+    return this.remove(blocks.filter((block) => this.drafts.delete(block) && !this.lengths.has(block)));
+  }
+
+  private async seal({ block, offset }: Place, packet: Uint8Array, draft: Set<number>): Promise<void> {
+    const length = offset + packet.length - CHECKSUM_SIZE;
+    const before = this.lengths.get(block);
+    if (before === length && !this.corrupt.has(block)) return void this.drafts.delete(block);
+    const incomplete = (): Error => new CalfError('EIO', `The earlier packets of ${blockName(block)} are not here.`);
+    if (draft.size !== offset / CHUNK_SIZE) throw incomplete();
+    await this.guard(async () => {
+      const batch = this.store.batch().put(packetKey(block, offset), packet);
+      if (before !== undefined) batch.del(sealKey(block, before)).del(corruptKey(block));
+      await batch.put(sealKey(block, length), EMPTY).write({ sync: true });
+      if (offset > 0) await this.folder.syncLogs();
+    });
+    if (this.drafts.get(block) === draft) this.index(block, length);
+    // It was removed meanwhile, unless the same packet came twice and the other has sealed it.
+    else if (!this.lengths.has(block)) throw incomplete();
+  }
+
+  private index(block: number, length: number | undefined): void {
+    this.used += (length ?? 0) - (this.lengths.get(block) ?? 0);
+    if (length === undefined) this.lengths.delete(block);
+    else this.lengths.set(block, length);
+    this.drafts.delete(block);
+    this.corrupt.delete(block);
+    this.changed.add(block);
+  }
+
+  private async scan(): Promise<void> {
+    const seen = new Set<number>();
+    for (const key of await this.store.keys().all()) {
+      const parsed = parseKey(key);
+      if (parsed) seen.add(parsed.block);
+      if (parsed?.kind === '=') this.index(parsed.block, parsed.number);
+      if (parsed?.kind === '?') this.corrupt.add(parsed.block);
+    }
+    // Drafts that a crash cut short.
+    this.remove([...seen].filter((block) => !this.lengths.has(block))).catch(() => {});
+  }
+
+  private async guard(write: () => Promise<void>): Promise<void> {
+    if (this.failure) throw this.failure;
+    try {
+      await write();
+    } catch (cause) {
+      if (this.failure) throw this.failure;
+      const message = `Cannot write to ${this.folder.blocks}: ${reasonOf(cause)}`;
+      this.failure = new CalfError(isDiskFull(cause) ? 'ENOSPC' : 'EIO', message, { cause });
+      if (isDamage(cause)) this.folder.condemn();
+      this.onFatal(this.failure);
+      throw this.failure;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hasCode } from '../errors.js';
+import type { Usage } from '../protocol.js';
+import { publishFile, readIfPresent } from '../publish-file.js';
+import { MiB } from '../sizes.js';
+
+/** A datanode's folder: its LevelDB in `blocks`, and the few files around it. */
+export class DatanodeFolder {
+  readonly blocks: string;
+
+  constructor(
+    readonly path: string,
+    /** Bytes of the disk to leave free. */
+    private readonly reserve?: number,
+  ) {
+    this.blocks = join(path, 'blocks');
+  }
+
+  get namespace(): string | undefined {
+    return /^[\da-z]+-[\da-z]+(?=\n$)/.exec(readIfPresent(join(this.path, 'namespace')) ?? '')?.[0];
+  }
+
+  join(namespace: string): void {
+    publishFile(join(this.path, 'namespace'), `${namespace}\n`);
+  }
+
+  hasStore(): boolean {
+    return existsSync(join(this.blocks, 'CURRENT'));
+  }
+
+  /** Has the store set aside when it is next opened. */
+  condemn(): void {
+    if (this.hasStore()) writeFileSync(join(this.blocks, 'CONDEMNED'), '');
+  }
+
+  /** LevelDB would take a store that has lost CURRENT for a new one, and delete its tables. */
+  isCondemned(): boolean {
+    return existsSync(this.blocks) && (!this.hasStore() || existsSync(join(this.blocks, 'CONDEMNED')));
+  }
+
+  /** Moves the store out of the way. It is kept for now, as it may hold the last replica of something. */
+  setAside(now: number): void {
+    mkdirSync(join(this.path, 'damaged'), { recursive: true });
+    renameSync(this.blocks, join(this.path, 'damaged', `${now}-${process.pid}`));
+    rmSync(join(this.path, 'namespace'), { force: true });
+  }
+
+  hasDamaged(): boolean {
+    return existsSync(join(this.path, 'damaged'));
+  }
+
+  discardDamaged(): void {
+    rmSync(join(this.path, 'damaged'), { recursive: true, force: true });
+  }
+
+  space(): Omit<Usage, 'used'> {
+    const { blocks, bavail, bsize } = statfsSync(this.path);
+    const capacity = blocks * bsize;
+    const reserve = this.reserve ?? Math.min(256 * MiB, capacity / 4);
+    return { disk: statSync(this.path).dev, capacity, available: Math.max(0, bavail * bsize - reserve) };
+  }
+
+  /** A synced write syncs only LevelDB's newest log, but a long block may begin in the one before. */
+  async syncLogs(): Promise<void> {
+    for (const name of readdirSync(this.blocks).filter((name) => name.endsWith('.log'))) {
+      try {
+        const log = await open(join(this.blocks, name));
+        await log.datasync().finally(() => log.close());
+      } catch (error) {
+        // It has just become a table, and that was synced.
+        if (!hasCode(error, 'ENOENT')) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { CalfError } from '../errors.js';
+import type { Journal } from './journal.js';
+
+/** The right to write one file. It lasts until its holder gives it up or dies. */
+export interface Lease {
+  id: string;
+  /** Names the writer's process. */
+  holder: string;
+  path: string;
+  /** The file being appended to, which may be renamed meanwhile. */
+  file?: number;
+}
+
+/** The files being written, and the blocks written for them so far. Stored, so a writer outlives the namenode. */
+export class Leases {
+  private readonly held = new Map<string, { lease: Lease; drafts: number[] }>();
+
+  constructor(private readonly journal: Journal) {
+    for (const lease of journal.recover<Lease>('lease')) this.held.set(lease.id, { lease, drafts: [] });
+    for (const [block, lease] of journal.recover<[number, string]>('draft')) this.held.get(lease)?.drafts.push(block);
+  }
+
+  all(): Lease[] {
+    return Array.from(this.held.values(), ({ lease }) => lease);
+  }
+
+  has(id: string): boolean {
+    return this.held.has(id);
+  }
+
+  get(id: string): { lease: Lease; drafts: number[] } {
+    const entry = this.held.get(id);
+    if (!entry) throw new CalfError('EIO', 'The lease on the file was lost, and nothing was written. Try again.');
+    return entry;
+  }
+
+  /** Another's lease on the same path, or on the file that is there now. */
+  rivalOf({ id, path }: Lease, file: number | undefined): Lease | undefined {
+    const clashes = (other: Lease): boolean => (other.file === undefined ? other.path === path : other.file === file);
+    return this.all().find((other) => other.id !== id && clashes(other));
+  }
+
+  grant(lease: Lease): void {
+    if (!this.has(lease.id)) this.held.set(lease.id, { lease, drafts: [] });
+    this.journal.put('lease', lease.id, lease);
+  }
+
+  addDraft(id: string, block: number): void {
+    this.get(id).drafts.push(block);
+    this.journal.put('draft', block, [block, id]);
+  }
+
+  /** Gives the blocks that were drafted under the lease. */
+  end(id: string): number[] {
+    const drafts = this.held.get(id)?.drafts ?? [];
+    for (const block of drafts) this.journal.delete('draft', block);
+    if (this.held.delete(id)) this.journal.delete('lease', id);
+    return drafts;
+  }
+}

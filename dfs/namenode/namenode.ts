@@ -1,0 +1,293 @@
+import { statfsSync } from 'node:fs';
+import type { Clock } from '../clock.js';
+import { CalfError } from '../errors.js';
+import type { Attributes, FileStatus } from '../file-system.js';
+import { type ClusterReport, countBlocks, liveReplicas } from '../health.js';
+import { type Block, type Heartbeat, type LocatedBlock, type LocatedFile, noSpace, type Orders } from '../protocol.js';
+import { MiB } from '../sizes.js';
+import { BlockManager } from './block-manager.js';
+import { Journal, type JournalOptions } from './journal.js';
+import { type Lease, Leases } from './leases.js';
+import { Ledger } from './ledger.js';
+import { type Inode, Namespace, type NewFile, statusOf } from './namespace.js';
+import { placeBlock, type Wishes } from './placement.js';
+import { Roster } from './roster.js';
+
+export interface NamenodeOptions extends JournalOptions {
+  clock: Clock;
+  /** The user who owns new files, and whose folder exists from the start. */
+  owner: string;
+  /** The datanodes whose reports end safe mode. */
+  datanodes: string[];
+  isAlive(holder: string): boolean;
+}
+
+/** With less room than this, the store takes only removals. */
+const RESERVE = 2 * MiB;
+
+/**
+ * Knows the files, their blocks and where the replicas are, and never sees a file's bytes.
+ * A `request` names a change, so that asking for it twice does it once.
+ */
+export class Namenode {
+  private readonly ledger: Ledger;
+  private readonly namespace: Namespace;
+  private readonly leases: Leases;
+  private readonly roster: Roster;
+  private readonly blocks: BlockManager;
+  private readonly awaitingNews: (() => void)[] = [];
+  private lastUsed: number;
+
+  private constructor(
+    private readonly journal: Journal,
+    private readonly options: NamenodeOptions,
+  ) {
+    this.ledger = new Ledger(journal);
+    this.namespace = new Namespace(journal, { ...options, newId: () => this.ledger.newInodeId() });
+    this.leases = new Leases(journal);
+    this.roster = new Roster(options.datanodes);
+    this.blocks = new BlockManager(this.roster);
+    this.lastUsed = options.clock.now();
+    for (const inode of this.namespace.all()) this.blocks.want(inode.blocks, inode.replication);
+    for (const { id } of this.leases.all()) for (const block of this.leases.get(id).drafts) this.blocks.addDraft(block);
+  }
+
+  static async open(options: NamenodeOptions): Promise<Namenode> {
+    const namenode = new Namenode(await Journal.open(options), options);
+    if (!namenode.namespace.find('/user')) namenode.namespace.mkdir(`/user/${options.owner}`, { parents: true });
+    await namenode.journal.commit();
+    return namenode;
+  }
+
+  close(): Promise<void> {
+    return this.journal.close();
+  }
+
+  // Reading
+
+  status(path: string): FileStatus {
+    return statusOf(path, this.namespace.get(path));
+  }
+
+  list(path: string): FileStatus[] {
+    return this.namespace.list(path).map((entry) => statusOf(...entry));
+  }
+
+  async open(path: string): Promise<LocatedFile> {
+    await this.awaitReports(() => this.areReadable(this.namespace.getFile(path).blocks));
+    return this.locate(path, this.namespace.getFile(path));
+  }
+
+  /**
+   * Where a block of an open file is by now, unless the file is gone. After an append it may be another block, which
+   * begins with the same bytes. Unless `certain`, a node that is down may yet turn up with a replica.
+   */
+  relocate(file: number, index: number): (Pick<LocatedBlock, 'id' | 'replicas'> & { certain: boolean }) | undefined {
+    const [id] = this.namespace.byId(file)?.blocks[index] ?? [];
+    return id === undefined
+      ? undefined
+      : { id, replicas: this.blocks.replicasOf(id), certain: !this.roster.expectsReturn };
+  }
+
+  async inspect(path: string): Promise<{ directories: number; files: LocatedFile[] }> {
+    await this.awaitReports();
+    const entries = [...this.namespace.walk(path)];
+    const files = entries.filter(([, inode]) => inode.type === 'file').map((entry) => this.locate(...entry));
+    return { directories: entries.length - files.length, files };
+  }
+
+  async report({ wait = true } = {}): Promise<ClusterReport> {
+    if (wait) await this.awaitReports();
+    const datanodes = this.roster.members.map((member) => member.report());
+    return { safeMode: this.roster.safeMode, datanodes, ...countBlocks(this.blocks.census()) };
+  }
+
+  /** Milliseconds since a file was last read, written or changed. */
+  idleFor(): number {
+    return this.leases.all().length > 0 ? 0 : this.options.clock.now() - this.lastUsed;
+  }
+
+  // Changing the tree
+
+  mkdir(request: string, path: string, options: { parents?: boolean; mode?: number }): Promise<void> {
+    return this.change(request, () => {
+      if (!this.namespace.find(path)) this.checkRoom();
+      this.namespace.mkdir(path, options);
+      return [];
+    });
+  }
+
+  rename(request: string, from: string, to: string, overwrite: boolean): Promise<void> {
+    return this.change(request, () => blocksOf(this.namespace.rename(from, to, overwrite)));
+  }
+
+  remove(request: string, path: string, recursive: boolean): Promise<void> {
+    return this.change(request, () => blocksOf(this.namespace.remove(path, recursive)));
+  }
+
+  setAttributes(request: string, path: string, attributes: Attributes): Promise<void> {
+    return this.change(request, () => {
+      const inode = this.namespace.get(path);
+      const { mode, owner, group, modified, accessed } = attributes;
+      const replication = inode.type === 'file' ? attributes.replication : undefined;
+      this.namespace.update(inode, { mode, owner, group, modified, accessed, replication });
+      this.blocks.want(inode.blocks, inode.replication);
+      return [];
+    });
+  }
+
+  // Writing: take a lease, add blocks, and finish or release. Until it is finished, nobody sees any of it.
+
+  async beginCreate(lease: Lease, overwrite: boolean): Promise<void> {
+    this.namespace.checkCreate(lease.path, overwrite);
+    await this.grant(lease);
+  }
+
+  async beginAppend(lease: Lease): Promise<LocatedFile> {
+    const file = this.namespace.getFile(lease.path);
+    await this.grant({ ...lease, file: file.id });
+    return this.locate(lease.path, file);
+  }
+
+  async addBlock(lease: string, wishes: Wishes): Promise<{ id: number; nodes: string[] }> {
+    await this.awaitReports(() => this.roster.members.filter((member) => member.live).length >= wishes.replication);
+    const { path } = this.leases.get(lease).lease;
+    const id = this.ledger.newBlockId();
+    const nodes = placeBlock(id, this.roster.members, wishes);
+    if (nodes.length === 0) throw this.roster.members.some((member) => member.live) ? noSpace(path) : noDatanode();
+    this.leases.addDraft(lease, id);
+    this.blocks.addDraft(id);
+    await this.journal.commit({ sync: false });
+    return { id, nodes };
+  }
+
+  finishCreate(lease: string, file: NewFile, overwrite: boolean): Promise<void> {
+    return this.finish(lease, file.blocks, ({ path }) => {
+      const replaced = this.namespace.create(path, file, overwrite);
+      this.blocks.want(file.blocks, file.replication);
+      return blocksOf(replaced);
+    });
+  }
+
+  /** The file keeps its first `kept` blocks, and `blocks` follow them. */
+  finishAppend(lease: string, kept: number, blocks: Block[]): Promise<void> {
+    return this.finish(lease, blocks, ({ path, file }) => {
+      const inode = this.namespace.byId(file ?? -1);
+      if (!inode) throw new CalfError('ENOENT', `\`${path}': Was removed or replaced during the append`);
+      const replaced = inode.blocks.slice(kept).map(([id]) => id);
+      const modified = this.options.clock.now();
+      this.namespace.update(inode, { blocks: inode.blocks.slice(0, kept).concat(blocks), modified });
+      this.blocks.want(blocks, inode.replication);
+      return replaced;
+    });
+  }
+
+  async release(lease: string): Promise<void> {
+    const drafts = this.leases.end(lease);
+    await this.journal.commit({ sync: false });
+    this.blocks.forget(drafts);
+  }
+
+  // Datanodes and time
+
+  heartbeat(beat: Heartbeat): Orders {
+    const { namespace } = this.ledger;
+    const nothing = { namespace, remove: [], abandon: [] };
+    // Its blocks mean nothing here, and must not be taken for garbage.
+    if (beat.namespace !== undefined && beat.namespace !== namespace) return nothing;
+    const member = this.roster.member(beat.node);
+    if (!beat.full && beat.session !== member.session) return { ...nothing, reportAgain: true };
+    const now = this.options.clock.now();
+    Object.assign(member, { session: beat.session, usage: beat.usage, lastContact: now, silentRounds: 0 });
+    if (beat.full) member.dismissed = false;
+    if (beat.wasRead) this.lastUsed = now;
+    this.blocks.absorb(member, beat);
+    this.spreadNews();
+    return { namespace, ...this.blocks.ordersFor(member, beat.drafts) };
+  }
+
+  /** The datanode was stopped on purpose. It counts as dead at once, and until it reports again. */
+  dismiss(node: string): void {
+    this.roster.member(node).dismissed = true;
+    this.spreadNews();
+  }
+
+  /** One round of housekeeping, due every `TICK`. */
+  async tick(): Promise<void> {
+    this.journal.checkFolder();
+    this.roster.countRound();
+    this.spreadNews();
+    if (!this.roster.safeMode) this.blocks.plan();
+    const orphans = this.leases.all().filter(({ holder }) => !this.options.isAlive(holder));
+    await Promise.all(orphans.map(({ id }) => this.release(id)));
+  }
+
+  /** `apply` gives the blocks that it has set free. They are deleted only once the change is on disk. */
+  private async change(request: string, apply: () => number[]): Promise<void> {
+    this.lastUsed = this.options.clock.now();
+    if (this.ledger.isDone(request)) return this.journal.commit();
+    const freed = apply();
+    this.ledger.markDone(request);
+    await this.journal.commit();
+    this.blocks.forget(freed);
+  }
+
+  private async grant(lease: Lease): Promise<void> {
+    this.checkRoom();
+    const rival = this.leases.rivalOf(lease, this.namespace.find(lease.path)?.id);
+    if (rival && this.options.isAlive(rival.holder)) {
+      const owner = `process ${Number.parseInt(rival.holder, 10)}`;
+      throw new CalfError('EBUSY', `\`${lease.path}': Is being written by ${owner}, which holds its lease`);
+    }
+    this.leases.grant(lease);
+    await (rival ? this.release(rival.id) : this.journal.commit({ sync: false }));
+  }
+
+  private async finish(id: string, blocks: Block[], apply: (lease: Lease) => number[]): Promise<void> {
+    await this.awaitReports(() => this.areReadable(blocks));
+    await this.change(id, () => {
+      const { lease } = this.leases.get(id);
+      if (!blocks.every(([block]) => this.blocks.replicasOf(block).some(({ state }) => state !== 'corrupt'))) {
+        throw new CalfError('UNAVAILABLE', `\`${lease.path}': No datanode has reported one of its new blocks`);
+      }
+      const replaced = apply(lease);
+      const used = new Set(blocks.map(([block]) => block));
+      return replaced.concat(this.leases.end(id).filter((draft) => !used.has(draft)));
+    });
+  }
+
+  private locate(path: string, inode: Inode): LocatedFile {
+    let end = 0;
+    const blocks = inode.blocks.map(([id, length]) => {
+      end += length;
+      return { id, offset: end - length, length, replicas: this.blocks.replicasOf(id) };
+    });
+    return { id: inode.id, status: statusOf(path, inode), blocks };
+  }
+
+  private areReadable(blocks: Block[]): boolean {
+    return blocks.every(([id]) => liveReplicas(this.blocks.replicasOf(id)) > 0);
+  }
+
+  /** Waits for the end of safe mode, or until `enough` of the block reports are in. */
+  private async awaitReports(enough = (): boolean => false): Promise<void> {
+    while (this.roster.safeMode && !enough()) await new Promise<void>((wake) => this.awaitingNews.push(wake));
+  }
+
+  private spreadNews(): void {
+    for (const wake of this.awaitingNews.splice(0)) wake();
+  }
+
+  private checkRoom(): void {
+    const { bavail, bsize } = statfsSync(this.options.folder);
+    if (bavail * bsize < RESERVE) throw noSpace(this.options.folder);
+  }
+}
+
+function blocksOf(inodes: Inode[]): number[] {
+  return inodes.flatMap((inode) => inode.blocks.map(([id]) => id));
+}
+
+function noDatanode(): CalfError {
+  return new CalfError('UNAVAILABLE', 'No datanode is live. Start one with calf cluster start datanode-1.');
+}

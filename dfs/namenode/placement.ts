@@ -1,0 +1,64 @@
+// Where replicas belong. These functions only decide; the block manager carries it out.
+
+export interface NodeView {
+  id: string;
+  live: boolean;
+  /** Bytes that it can still take. */
+  available: number;
+}
+
+export interface BlockView {
+  id: number;
+  length: number;
+  /** The replicas that its file asks for. */
+  wanted: number;
+  /** The nodes, live or not, that hold a replica not known to be corrupt. */
+  good: readonly string[];
+  corrupt: readonly string[];
+}
+
+export type Repair = { type: 'copy'; node: string; sources: string[] } | { type: 'remove'; node: string };
+
+export interface Wishes {
+  replication: number;
+  /** The writer's own node. */
+  prefer?: string;
+  /** Nodes that have failed this writer. They are used only if there is no other. */
+  avoid: readonly string[];
+}
+
+/** The pipeline for a new block. It is shorter than wished if there are too few nodes. */
+export function placeBlock(id: number, nodes: readonly NodeView[], { replication, prefer, avoid }: Wishes): string[] {
+  const usable = ranking(id, nodes).filter((node) => node.live && node.available > 0);
+  const trusted = usable.filter((node) => !avoid.includes(node.id));
+  return (trusted.length > 0 ? trusted : usable)
+    .map((node) => node.id)
+    .sort((a, b) => Number(b === prefer) - Number(a === prefer))
+    .slice(0, replication);
+}
+
+/** What would bring a block to its replication. Nothing is removed until enough good replicas are on live nodes. */
+export function planRepairs(block: BlockView, nodes: readonly NodeView[]): Repair[] {
+  const live = ranking(block.id, nodes).filter((node) => node.live);
+  const among = (holders: readonly string[]): string[] => live.map(({ id }) => id).filter((id) => holders.includes(id));
+  const [good, corrupt] = [among(block.good), among(block.corrupt)];
+  if (good.length === 0) return [];
+  if (good.length >= block.wanted) {
+    return [...good.slice(block.wanted), ...corrupt].map((node) => ({ type: 'remove', node }));
+  }
+  // A corrupt replica may hold the very chunk that a seemingly good one has lost, so it is a source too.
+  const sources = [...good, ...corrupt];
+  return live
+    .filter((node) => !good.includes(node.id) && node.available >= block.length)
+    .slice(0, block.wanted - good.length)
+    .map((node) => ({ type: 'copy', node: node.id, sources }));
+}
+
+/**
+ * Each block likes the nodes in an order of its own. That spreads the load, keeps a plan the same from one round to
+ * the next, and sends replicas back where they were when a node returns.
+ */
+function ranking(id: number, nodes: readonly NodeView[]): NodeView[] {
+  const first = id % nodes.length;
+  return [...nodes.slice(first), ...nodes.slice(0, first)];
+}

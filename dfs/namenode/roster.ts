@@ -1,0 +1,66 @@
+import type { DatanodeReport, Usage } from '../protocol.js';
+
+/** Silence is counted in the namenode's own rounds, so time that it spends paused is held against nobody. */
+const ROUNDS_UNTIL_DEAD = 6;
+const ROUNDS_OF_SAFE_MODE = 15;
+
+/** What the namenode knows of a datanode. None of it is stored. */
+export class Member {
+  session: string | undefined;
+  usage: Usage = { disk: 0, capacity: 0, used: 0, available: 0 };
+  lastContact = 0;
+  silentRounds = 0;
+  /** Stopped on purpose, so nobody need wait for it. */
+  dismissed = false;
+  readonly replicas = new Set<number>();
+  /** Replicas that belong to no file. */
+  readonly garbage = new Set<number>();
+  /** Blocks that this round's plan has work for the node on. */
+  chores: number[] | undefined;
+
+  constructor(readonly id: string) {}
+
+  get live(): boolean {
+    return this.session !== undefined && !this.dismissed && this.silentRounds < ROUNDS_UNTIL_DEAD;
+  }
+
+  get available(): number {
+    return this.usage.available;
+  }
+
+  report(): DatanodeReport {
+    return { id: this.id, live: this.live, blocks: this.replicas.size, lastContact: this.lastContact, ...this.usage };
+  }
+}
+
+/** The datanodes, and which of them are alive. */
+export class Roster {
+  readonly members: Member[] = [];
+  private rounds = 0;
+
+  constructor(expected: readonly string[]) {
+    for (const id of expected) this.member(id);
+  }
+
+  member(id: string): Member {
+    const known = this.members.find((member) => member.id === id);
+    if (known) return known;
+    this.members.push(new Member(id));
+    return this.member(id);
+  }
+
+  /** A namenode that has just started knows no replica. Until the reports are in, it judges nothing missing. */
+  get safeMode(): boolean {
+    return this.rounds < ROUNDS_OF_SAFE_MODE && this.members.some(({ session, dismissed }) => !session && !dismissed);
+  }
+
+  /** Whether a node that is down may be back at any moment. */
+  get expectsReturn(): boolean {
+    return this.members.some((member) => !member.live && !member.dismissed);
+  }
+
+  countRound(): void {
+    this.rounds++;
+    for (const member of this.members) member.silentRounds++;
+  }
+}

@@ -1,0 +1,46 @@
+import { MiB } from './sizes.js';
+
+// A block is stored and sent as packets, one for each chunk of it.
+//   [data][CRC32: u32, big-endian]
+// The checksum also covers the block's id and the data's offset in it, so the right bytes in the wrong place fail too.
+export const CHUNK_SIZE = MiB;
+export const CHECKSUM_SIZE = 4;
+
+export interface Place {
+  block: number;
+  offset: number;
+}
+
+/** Fills in the checksum of a packet whose data is in place. */
+export function stamp(packet: Uint8Array, place: Place): Uint8Array {
+  trailer(packet).setUint32(0, checksum(packet, place));
+  return packet;
+}
+
+export function isIntact(packet: Uint8Array, place: Place): boolean {
+  return packet.length > CHECKSUM_SIZE && trailer(packet).getUint32(0) === checksum(packet, place);
+}
+
+export function dataOf(packet: Uint8Array): Uint8Array {
+  return packet.subarray(0, -CHECKSUM_SIZE);
+}
+
+/** Cuts a range of a block wherever a chunk ends. */
+export function* chunkRanges(start: number, end: number): Generator<[start: number, end: number]> {
+  for (let at = start; at < end; at = chunkStart(at) + CHUNK_SIZE)
+    yield [at, Math.min(end, chunkStart(at) + CHUNK_SIZE)];
+}
+
+export function chunkStart(offset: number): number {
+  return offset - (offset % CHUNK_SIZE);
+}
+
+function checksum(packet: Uint8Array, { block, offset }: Place): number {
+  // Fetched late, as commands that move no data need not load zlib.
+  const { crc32 } = process.getBuiltinModule('node:zlib');
+  return crc32(dataOf(packet), crc32(`${block}@${offset}`));
+}
+
+function trailer(packet: Uint8Array): DataView {
+  return new DataView(packet.buffer, packet.byteOffset + packet.length - CHECKSUM_SIZE, CHECKSUM_SIZE);
+}

@@ -1,0 +1,102 @@
+// What the client, the namenode and the datanodes say to each other.
+import { CalfError } from './errors.js';
+import type { FileStatus } from './file-system.js';
+import { KiB, MiB } from './sizes.js';
+
+export const DEFAULT_BLOCK_SIZE = 32 * MiB;
+export const MIN_BLOCK_SIZE = KiB;
+export const DEFAULT_REPLICATION = 2;
+export const MAX_REPLICATION = 512;
+
+/** Milliseconds between a datanode's heartbeats, and between the namenode's rounds. */
+export const TICK = 1000;
+
+/** An id is used once, and its bytes never change. So a replica can be bad or missing, but never outdated. */
+export type Block = [id: number, length: number];
+
+export interface Replica {
+  node: string;
+  /** `dead` means that its datanode is silent. The replica may well be there still. */
+  state: 'live' | 'dead' | 'corrupt';
+}
+
+export interface LocatedBlock {
+  id: number;
+  offset: number;
+  length: number;
+  /** The most promising first. */
+  replicas: Replica[];
+}
+
+export interface LocatedFile {
+  /** Stays the same when the file is renamed or appended to. */
+  id: number;
+  status: FileStatus;
+  blocks: LocatedBlock[];
+}
+
+export interface Usage {
+  /** Tells which datanodes share a disk. */
+  disk: number;
+  capacity: number;
+  used: number;
+  /** Leaves out the reserve that calf never fills. */
+  available: number;
+}
+
+export interface DatanodeReport extends Usage {
+  id: string;
+  live: boolean;
+  blocks: number;
+  /** Milliseconds since 1970, or 0 if the namenode has not heard of it since it started. */
+  lastContact: number;
+}
+
+/** What a datanode now holds of a block. */
+export type ReplicaChange = [id: number, length: number, state: 'good' | 'corrupt' | 'gone'];
+
+export interface Heartbeat {
+  node: string;
+  /** The namespace that the node's blocks belong to, once it has joined one. */
+  namespace: string | undefined;
+  /** Names the full report that `changes` build on. */
+  session: string;
+  /** Whether `changes` list every replica of the node, and so open a session. */
+  full: boolean;
+  changes: ReplicaChange[];
+  /** Blocks that clients have begun to write, and not finished. */
+  drafts: number[];
+  usage: Usage;
+  /** Whether a client has read anything since the last heartbeat. */
+  wasRead: boolean;
+}
+
+export interface CopyOrder {
+  block: Block;
+  sources: string[];
+}
+
+/** The namenode never calls a datanode. It answers heartbeats. */
+export interface Orders {
+  namespace: string;
+  /** The namenode does not know this session, and wants a full report. */
+  reportAgain?: boolean;
+  remove: number[];
+  /** Drafts whose writer has gone. */
+  abandon: number[];
+  /** Replaces the copies ordered before. */
+  copy?: CopyOrder[];
+}
+
+export function blockName(id: number): string {
+  return `blk_${id}`;
+}
+
+/** A name for a namespace, a session, a lease or a request. It must be unique, but need not be secret. */
+export function randomName(): string {
+  return [0, 1].map(() => Math.floor(Math.random() * 2 ** 52).toString(36)).join('-');
+}
+
+export function noSpace(path: string): CalfError {
+  return new CalfError('ENOSPC', `\`${path}': No space left on device. Remove some files, in calf or outside it`);
+}
