@@ -1,7 +1,7 @@
-import { CalfError } from '../dfs/errors.js';
 import type { FileSystem, Location, Mount } from '../dfs/file-system.js';
 import { LocalFileSystem } from '../dfs/local-file-system.js';
 import { parseLocation } from '../dfs/location.js';
+import type { Home } from './home.js';
 import type { Settings } from './settings.js';
 import { surroundings } from './surroundings.js';
 
@@ -10,6 +10,8 @@ type Connection = FileSystem & { close?(): void | Promise<void> };
 interface MountOptions {
   /** The datanode to read from, where it has a replica. */
   prefer?: string;
+  /** Whether to start the cluster if it is not running. The default is yes. */
+  start?: boolean;
   /** Where WebHDFS finds HADOOP_USER_NAME and CALF_WEBHDFS_TOKEN. */
   env?: NodeJS.ProcessEnv;
 }
@@ -19,14 +21,13 @@ export function locate(text: string, settings: Settings = {}): Location {
 }
 
 /** Connects to each file system when it is first needed, so `file:` paths never start the cluster. */
-export function mounter(home: { path: string }, options: MountOptions = {}): Mount & { close(): Promise<void> } {
+export function mounter(home: Home, options: MountOptions = {}): Mount & { close(): Promise<void> } {
   const connections = new Map<string, Promise<Connection>>();
 
   async function connect(root: string): Promise<Connection> {
     if (root === 'file:') return new LocalFileSystem();
-    if (root !== 'hdfs:')
-      return new (await import('./webhdfs-client/file-system.js')).WebHdfsFileSystem(root, options.env);
-    throw new CalfError('UNAVAILABLE', `No back end serves ${root} in ${home.path} (${options.prefer}).`);
+    if (root === 'hdfs:') return (await import('./dfs-connection.js')).connectToDfs(home, options);
+    return new (await import('./webhdfs-client/file-system.js')).WebHdfsFileSystem(root, options.env);
   }
 
   function mount(root: string): Promise<FileSystem> {

@@ -16,6 +16,7 @@ export const commands: Record<string, Command> = {
   },
   history: { describe: 'Serve the history viewer and WebHDFS', load: () => import('../web/command.js') },
   // The cluster
+  cluster: { describe: 'Start, stop or look at the cluster', load: () => import('../admin/cluster.js') },
   // First steps
   samples: { describe: 'Store small sample inputs for every job', load: () => import('./samples.js') },
 };

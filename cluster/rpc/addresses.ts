@@ -1,15 +1,21 @@
 import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
 import type { Home } from '../home.js';
+import { isRunning, nameOfProcess } from '../processes.js';
 
 export const LOOPBACK = '127.0.0.1';
 
-export function publishPort(home: Home, nodeId: string, port: number): void {
-  home.folder('run');
-  publishFile(home.file('run', `${nodeId}.port`), `${port}\n`, { sync: false });
+export interface Address {
+  port: number;
+  process: string;
 }
 
-/** The port that a node last listened on. It may be stale: the handshake finds that out. */
-export function lookUpPort(home: Home, nodeId: string): number | undefined {
-  const port = Number(readIfPresent(home.file('run', `${nodeId}.port`)));
-  return Number.isInteger(port) && port > 0 && port < 65536 ? port : undefined;
+export function publishPort(home: Home, nodeId: string, port: number): void {
+  home.folder('run');
+  publishFile(home.file('run', `${nodeId}.port`), `${port} ${nameOfProcess()}\n`, { sync: false });
+}
+
+/** Where a node listens, unless its process has ended: by now the port may be a stranger's. */
+export function lookUp(home: Home, nodeId: string): Address | undefined {
+  const [, port, process] = /^(\d+) (\S+)\n$/.exec(readIfPresent(home.file('run', `${nodeId}.port`)) ?? '') ?? [];
+  return Number(port) > 0 && Number(port) < 65536 && isRunning(process) ? { port: Number(port), process } : undefined;
 }

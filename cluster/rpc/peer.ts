@@ -2,7 +2,7 @@ import { CalfError } from '../../dfs/errors.js';
 import type { CallOptions, Remote } from '../../dfs/remote.js';
 import type { Home } from '../home.js';
 import { systemClock } from '../system-clock.js';
-import { lookUpPort } from './addresses.js';
+import { lookUp } from './addresses.js';
 import { Connection } from './connection.js';
 
 const DEFAULT_LIMIT = 30_000;
@@ -74,7 +74,7 @@ class Line {
 
   private async connect(): Promise<Connection | undefined> {
     if (!this.connection || this.connection.closed) {
-      const port = lookUpPort(this.home, this.nodeId);
+      const port = lookUp(this.home, this.nodeId)?.port;
       if (port === undefined) return undefined;
       this.connection = new Connection({ secret: this.home.secret(), nodeId: this.nodeId, port });
     }

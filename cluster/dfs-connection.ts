@@ -1,0 +1,45 @@
+import { DfsClient } from '../dfs/client/dfs-client.js';
+import { CalfError } from '../dfs/errors.js';
+import type { Namenode } from '../dfs/namenode/namenode.js';
+import type { Home } from './home.js';
+import { nameOfProcess } from './processes.js';
+import { lookUp } from './rpc/addresses.js';
+import { datanodePeers } from './rpc/datanode-peers.js';
+import { peer } from './rpc/index.js';
+import { ensureCluster } from './supervisor/ensure-cluster.js';
+import { systemClock } from './system-clock.js';
+
+export type DfsConnection = DfsClient & { close(): void };
+
+/** calf's own file system. Without `start`, it waits for a node that is restarting, but never starts a cluster. */
+export async function connectToDfs(
+  home: Home,
+  { prefer, start = true }: { prefer?: string; start?: boolean } = {},
+): Promise<DfsConnection> {
+  const namenode = peer<Namenode>(home, 'namenode', { failFast: true });
+  const datanodes = datanodePeers(home);
+  let closed = false;
+  let starting: Promise<void> | undefined;
+
+  async function revive(midway: boolean): Promise<void> {
+    if (closed) throw new CalfError('UNAVAILABLE', 'The connection to the cluster was closed.');
+    // A transfer must not undo the `calf cluster stop` that broke it off.
+    if (start && !midway) {
+      starting ??= ensureCluster(home).finally(() => {
+        starting = undefined;
+      });
+      return starting;
+    }
+    if (!lookUp(home, 'supervisor')) throw new CalfError('UNAVAILABLE', 'The cluster has stopped.');
+  }
+
+  function close(): void {
+    closed = true;
+    namenode.close();
+    datanodes.close();
+  }
+
+  if (start) await ensureCluster(home);
+  const options = { clock: systemClock, namenode, datanodes, holder: nameOfProcess(), prefer, revive };
+  return Object.assign(new DfsClient(options), { close });
+}

@@ -1,0 +1,27 @@
+// A datanode. Its argument is its id.
+import { Datanode } from '../../dfs/datanode/datanode.js';
+import { DatanodeFolder } from '../../dfs/datanode/folder.js';
+import type { Namenode } from '../../dfs/namenode/namenode.js';
+import { parseSize } from '../../dfs/sizes.js';
+import { Home } from '../home.js';
+import { datanodePeers } from '../rpc/datanode-peers.js';
+import { peer } from '../rpc/index.js';
+import { log } from '../supervisor/log.js';
+import { runNode } from '../supervisor/run-node.js';
+import { systemClock } from '../system-clock.js';
+
+const home = Home.current();
+const id = process.argv[2];
+const reserve = process.env.CALF_DISK_RESERVE;
+
+await runNode(home, id, (onFatal) =>
+  Datanode.open({
+    id,
+    folder: new DatanodeFolder(home.folder(id), reserve ? parseSize(reserve, 'CALF_DISK_RESERVE') : undefined),
+    clock: systemClock,
+    namenode: peer<Namenode>(home, 'namenode', { limit: 10_000 }),
+    datanodes: datanodePeers(home),
+    log,
+    onFatal,
+  }),
+);

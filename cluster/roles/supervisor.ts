@@ -1,0 +1,27 @@
+// The supervisor: started by the first command that needs the cluster, it starts all the other nodes.
+import { messageOf } from '../../dfs/errors.js';
+import { TICK } from '../../dfs/protocol.js';
+import { Home } from '../home.js';
+import { serve } from '../rpc/index.js';
+import { lockHome } from '../supervisor/lock.js';
+import { log } from '../supervisor/log.js';
+import { failed, tellParent } from '../supervisor/messages.js';
+import { Supervisor } from '../supervisor/supervisor.js';
+import { systemClock } from '../system-clock.js';
+
+const home = Home.current();
+let supervisor: Supervisor | undefined;
+
+try {
+  if (!(await lockHome(home))) await tellParent({ type: 'rival' }).then(() => process.exit());
+  supervisor = new Supervisor(home, JSON.parse(process.argv[2]), () => setImmediate(process.exit));
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => supervisor?.stop(`Got ${signal}.`));
+  await Promise.all([supervisor.start(), serve(home, 'supervisor', supervisor.calls)]);
+  await tellParent({ type: 'ready' });
+  log(`Serving as process ${process.pid}.`);
+  for (;;) await systemClock.sleep(TICK).then(() => supervisor?.tick());
+} catch (error) {
+  await tellParent(failed(error));
+  if (supervisor) supervisor.stop(messageOf(error));
+  else process.exit(1);
+}

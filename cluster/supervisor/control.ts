@@ -1,0 +1,106 @@
+// A command's end of the supervisor.
+import { CalfError, hasCode } from '../../dfs/errors.js';
+import type { Remote } from '../../dfs/remote.js';
+import type { Home } from '../home.js';
+import { exists, isRunning, pidOf } from '../processes.js';
+import { lookUp } from '../rpc/addresses.js';
+import { peer } from '../rpc/index.js';
+import { systemClock } from '../system-clock.js';
+import { thisBuild } from './build.js';
+import { daemonEnvironment } from './environment.js';
+import { forkRole, logPath } from './fork-role.js';
+import type { ClusterSize, News, NodeStatus } from './messages.js';
+import type { Supervisor } from './supervisor.js';
+
+const START_LIMIT = 60_000;
+const STOP_LIMIT = 20_000;
+const ANSWER_LIMIT = 10_000;
+const REAPING_LIMIT = 2000;
+const POLL = 10;
+
+export async function askSupervisor<T>(
+  home: Home,
+  ask: (calls: Remote<Supervisor['calls']>) => Promise<T>,
+): Promise<T> {
+  const supervisor = peer<Supervisor['calls']>(home, 'supervisor', { failFast: true, limit: START_LIMIT });
+  return ask(supervisor).finally(() => supervisor.close());
+}
+
+/** Returns once the namenode serves. An idle cluster of another build or size is replaced. */
+export async function startCluster(home: Home, size: ClusterSize = {}): Promise<void> {
+  home.prepare();
+  const deadline = Date.now() + START_LIMIT;
+  for (let pause = POLL; Date.now() < deadline; pause = Math.min(500, pause * 1.5)) {
+    if (await (lookUp(home, 'supervisor') ? join(home, size) : launch(home, size))) return;
+    await systemClock.sleep(pause);
+  }
+  throw tooSlow(home);
+}
+
+/** Returns once every process is gone. False if there was none. */
+export async function stopCluster(home: Home): Promise<boolean> {
+  const supervisor = lookUp(home, 'supervisor')?.process;
+  if (!supervisor) return false;
+  const name = await askSupervisor(home, (calls) => calls.with({ limit: ANSWER_LIMIT }).call('stop')).catch(() => {});
+  // Where a process's name has no birth, only an answer proves that the id is still the supervisor's.
+  const isCertain = name === supervisor || !supervisor.endsWith('@');
+  if (!isCertain) return false;
+  if (!(await waitUntil(() => !isRunning(supervisor), name ? STOP_LIMIT : 0))) {
+    // It leads a process group, which holds all the others.
+    process.kill(-pidOf(supervisor), 'SIGKILL');
+  }
+  await waitUntil(() => !exists(pidOf(supervisor)), REAPING_LIMIT);
+  return true;
+}
+
+/** Every process of the cluster, or none if it is not running. Starts nothing. */
+export async function clusterNodes(home: Home): Promise<NodeStatus[]> {
+  try {
+    return await askSupervisor(home, (calls) => calls.with({ limit: ANSWER_LIMIT }).call('nodes'));
+  } catch (error) {
+    if (!hasCode(error, 'UNAVAILABLE')) throw error;
+    if (!lookUp(home, 'supervisor')) return [];
+    throw new CalfError('UNAVAILABLE', 'The supervisor does not answer. calf cluster stop ends it.');
+  }
+}
+
+async function join(home: Home, size: ClusterSize): Promise<boolean> {
+  try {
+    return await askSupervisor(home, (calls) => calls.call('admit', thisBuild(), size));
+  } catch (error) {
+    if (!hasCode(error, 'UNAVAILABLE')) throw error;
+    // It has died since, or its address was stale. The lock settles which.
+    return launch(home, size);
+  }
+}
+
+/** False if another supervisor holds the home's lock. */
+function launch(home: Home, size: ClusterSize): Promise<boolean> {
+  const options = { detached: true, env: daemonEnvironment(home) };
+  const child = forkRole(home, { id: 'supervisor', role: 'supervisor' }, [JSON.stringify(size)], options);
+  let timer: NodeJS.Timeout;
+  return new Promise<boolean>((resolve, reject) => {
+    timer = setTimeout(() => reject(tooSlow(home)), START_LIMIT);
+    child.on('error', reject);
+    child.on('disconnect', () => resolve(false));
+    child.on('message', (news: News) => {
+      if (news.type === 'failed') reject(new CalfError(news.code, news.message));
+      else resolve(news.type === 'ready');
+    });
+  }).finally(() => {
+    clearTimeout(timer);
+    if (child.connected) child.disconnect();
+    child.unref();
+  });
+}
+
+async function waitUntil(condition: () => boolean, limit: number): Promise<boolean> {
+  const deadline = Date.now() + limit;
+  while (!condition() && Date.now() < deadline) await systemClock.sleep(POLL);
+  return condition();
+}
+
+function tooSlow(home: Home): CalfError {
+  const problem = `The cluster did not start within ${START_LIMIT / 1000} s.`;
+  return new CalfError('UNAVAILABLE', `${problem} See ${logPath(home, 'supervisor')}, or try calf cluster stop.`);
+}

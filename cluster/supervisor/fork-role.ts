@@ -1,0 +1,31 @@
+import { type ChildProcess, type ForkOptions, fork } from 'node:child_process';
+import { closeSync, openSync, renameSync, statSync } from 'node:fs';
+import { MiB } from '../../dfs/sizes.js';
+import type { Home } from '../home.js';
+import { distPath } from '../package-files.js';
+import type { NodeStatus } from './messages.js';
+
+const LONGEST_LOG = 4 * MiB;
+
+export function logPath(home: Home, id: string): string {
+  return home.file('logs', `${id}.log`);
+}
+
+/** Runs a role's script, with what it prints going to the node's log. */
+export function forkRole(
+  home: Home,
+  { id, role }: Pick<NodeStatus, 'id' | 'role'>,
+  args: string[],
+  options: ForkOptions = {},
+): ChildProcess {
+  const path = logPath(home, id);
+  home.folder('logs');
+  if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LONGEST_LOG) renameSync(path, `${path}.old`);
+  const log = openSync(path, 'a');
+  try {
+    const stdio: ForkOptions['stdio'] = ['ignore', log, log, 'ipc'];
+    return fork(distPath('roles', `${role}.js`), args, { cwd: home.path, execArgv: [], stdio, ...options });
+  } finally {
+    closeSync(log);
+  }
+}

@@ -1,0 +1,56 @@
+import { CalfError, messageOf } from '../../dfs/errors.js';
+import { isLocked, reasonOf } from '../../dfs/level-store.js';
+import { TICK } from '../../dfs/protocol.js';
+import type { Home } from '../home.js';
+import { serve } from '../rpc/index.js';
+import { systemClock } from '../system-clock.js';
+import { log } from './log.js';
+import { failed, tellParent } from './messages.js';
+
+/** How long the process that had the store before may take to die. */
+const LOCK_PATIENCE = 10_000;
+
+interface Node {
+  tick(): Promise<void>;
+}
+
+/**
+ * The life of a namenode or datanode. Neither has anything to save when it ends, so being killed is the only way that
+ * it stops, and recovery is run every day rather than once in a crisis.
+ */
+export async function runNode(
+  home: Home,
+  id: string,
+  open: (onFatal: (error: Error) => void) => Promise<Node>,
+): Promise<void> {
+  const die = (): boolean => process.kill(process.pid, 'SIGKILL');
+  process.on('disconnect', die);
+  if (!process.connected) die();
+  try {
+    const node = await openWhenFree(() => open(giveUp));
+    await serve(home, id, node);
+    log(`Serving as process ${process.pid}.`);
+    for (;;) {
+      await node.tick().catch((error) => log(messageOf(error)));
+      await systemClock.sleep(TICK);
+    }
+  } catch (error) {
+    giveUp(error instanceof CalfError ? error : new CalfError('EIO', `${id} cannot start: ${reasonOf(error)}`));
+  }
+}
+
+async function openWhenFree(open: () => Promise<Node>): Promise<Node> {
+  for (const deadline = Date.now() + LOCK_PATIENCE; ; await systemClock.sleep(50)) {
+    try {
+      return await open();
+    } catch (error) {
+      if (!isLocked(error) || Date.now() > deadline) throw error;
+    }
+  }
+}
+
+function giveUp(error: Error): void {
+  log(error.message);
+  // A moment's delay lets the call that ran into the error be answered.
+  void tellParent(failed(error)).then(() => setTimeout(() => process.exit(1), 20));
+}

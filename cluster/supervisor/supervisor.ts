@@ -1,0 +1,168 @@
+import { availableParallelism } from 'node:os';
+import { CalfError } from '../../dfs/errors.js';
+import type { Namenode } from '../../dfs/namenode/namenode.js';
+import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
+import { didYouMean } from '../../dfs/text.js';
+import type { Home } from '../home.js';
+import { nameOfProcess } from '../processes.js';
+import { type Peer, peer } from '../rpc/index.js';
+import { systemClock } from '../system-clock.js';
+import { thisBuild, versionOf } from './build.js';
+import { Child, type ChildOptions } from './child.js';
+import { trackerEnvironment } from './environment.js';
+import { log } from './log.js';
+import type { ClusterSize, NodeStatus } from './messages.js';
+import { OpenSign } from './sign.js';
+
+const DEFAULT_DATANODES = 3;
+const IDLE_LIMIT = (Number(process.env.CALF_IDLE_MINUTES) || 30) * 60_000;
+/** A reader shows only in the datanodes' next heartbeats, so a shorter lull proves nothing. */
+const LULL = 1500;
+const BRIEFLY = { failFast: true, limit: 3000 };
+
+interface TrackerCalls {
+  nodes(): NodeStatus[];
+  busy(): boolean;
+}
+
+/** Keeps the nodes running for as long as the cluster is in use. */
+export class Supervisor {
+  private readonly build = thisBuild();
+  private readonly secret: string;
+  private readonly sign: OpenSign;
+  private readonly size: Required<ClusterSize>;
+  private readonly namenode: Child;
+  private readonly datanodes: Child[];
+  private readonly tracker: Child;
+  private readonly peers: { namenode: Peer<Namenode>; tracker: Peer<TrackerCalls> };
+  private stopping: Promise<void> | undefined;
+
+  constructor(
+    private readonly home: Home,
+    size: ClusterSize,
+    private readonly onStopped: () => void,
+  ) {
+    this.secret = `${home.secret()}`;
+    this.sign = new OpenSign(home);
+    const known = countDatanodes(home, size.datanodes);
+    this.size = { datanodes: size.datanodes ?? known, workers: size.workers ?? availableParallelism() };
+    const child = (options: Omit<ChildOptions, 'mayRestart'>): Child =>
+      new Child(home, { ...options, mayRestart: () => this.hasHome() });
+    this.datanodes = Array.from({ length: known }, (_, index) => `datanode-${index + 1}`).map((id) =>
+      child({ id, role: 'datanode', dir: home.file(id), args: () => [id] }),
+    );
+    const roster = (): string[] => this.datanodes.map(({ id, wanted }) => `${id}=${wanted ? 'up' : 'down'}`);
+    this.namenode = child({ id: 'namenode', role: 'namenode', dir: home.file('namenode'), args: roster });
+    const workers = (): string[] => ['--workers', `${this.size.workers}`];
+    this.tracker = child({ id: 'jobtracker', role: 'jobtracker', args: workers, env: trackerEnvironment() });
+    this.peers = { namenode: peer(home, 'namenode', BRIEFLY), tracker: peer(home, 'jobtracker', BRIEFLY) };
+  }
+
+  readonly calls = {
+    /** True once the caller may use the cluster. False if this one is on its way out, and the caller should retry. */
+    admit: async (build: string, size: ClusterSize): Promise<boolean> => {
+      const resized = (['datanodes', 'workers'] as const).some(
+        (kind) => (size[kind] ?? this.size[kind]) !== this.size[kind],
+      );
+      if (!this.stopping && (resized || build !== this.build)) await this.makeWay(build, resized);
+      if (this.stopping) return this.stopping.then(() => false);
+      await this.namenode.ready();
+      return true;
+    },
+    nodes: async (): Promise<NodeStatus[]> => [
+      { id: 'supervisor', role: 'supervisor', pid: process.pid, live: true, dir: this.home.path },
+      ...[this.namenode, ...this.datanodes, this.tracker].map((child) => child.status()),
+      ...(await this.peers.tracker.call('nodes').catch(() => [])),
+    ],
+    /** Waits until every node serves, and the namenode has heard from the datanodes. */
+    allReady: async (): Promise<void> => {
+      await Promise.all([this.tracker, ...this.datanodes].filter(({ wanted }) => wanted).map((child) => child.ready()));
+      await this.peers.namenode.with({ limit: 30_000 }).call('report');
+    },
+    stopNode: async (id: string): Promise<void> => {
+      await this.datanode(id).stop();
+      // A namenode that is down learns of it when it starts.
+      await this.peers.namenode.call('dismiss', id).catch(() => {});
+    },
+    startNode: async (id: string): Promise<void> => {
+      const datanode = this.datanode(id);
+      datanode.start();
+      await datanode.ready();
+      await peer<{ heartbeat(): void }>(this.home, id).call('heartbeat');
+    },
+    stop: (): string => {
+      this.stop('A command asked for it.');
+      return nameOfProcess();
+    },
+  };
+
+  /** Starts all the nodes at once, and waits only for the namenode. Callers of the others wait for themselves. */
+  async start(): Promise<void> {
+    const datanodes = this.datanodes.slice(0, this.size.datanodes);
+    for (const datanode of datanodes) datanode.wanted = true;
+    for (const child of [this.namenode, ...datanodes, this.tracker]) child.start();
+    await this.namenode.ready();
+    if (!this.stopping) this.sign.putUp(this.build);
+  }
+
+  async tick(): Promise<void> {
+    if (!this.hasHome()) return this.stop('The home is gone.');
+    if (this.namenode.failure?.code === 'BAD_HOME') return this.stop('The namenode cannot start.');
+    if (Date.now() - this.sign.lastVisit() < IDLE_LIMIT) return;
+    const idle = await this.idleFor();
+    if (idle === 0) this.sign.visit();
+    if (Math.min(idle, Date.now() - this.sign.lastVisit()) >= IDLE_LIMIT) this.stop('The cluster is idle.');
+  }
+
+  stop(reason: string): void {
+    this.stopping ??= this.shutDown(reason).finally(this.onStopped);
+  }
+
+  private async shutDown(reason: string): Promise<void> {
+    log(`Stopping. ${reason}`);
+    if (this.hasHome()) this.sign.takeDown();
+    // The tracker goes first, as it removes what its jobs have half written.
+    await this.tracker.stop();
+    await Promise.all([this.namenode, ...this.datanodes].map((child) => child.stop()));
+  }
+
+  /** Stops an idle cluster for the sake of another. A busy one goes on serving callers of its own version. */
+  private async makeWay(build: string, resized: boolean): Promise<void> {
+    const idle = await this.idleFor();
+    if (idle > 0 && idle < LULL) await systemClock.sleep(LULL - idle + 10);
+    if (idle > 0 && (await this.idleFor()) >= LULL) return this.stop('Another build or size is wanted.');
+    if (this.stopping || (!resized && versionOf(build) === versionOf(this.build))) return;
+    const problem = resized ? 'has another size' : `runs calf ${versionOf(this.build)}, not ${versionOf(build)}`;
+    throw new CalfError(
+      'EBUSY',
+      `The cluster ${problem}, and is in use. Wait, or end its work with calf cluster stop.`,
+    );
+  }
+
+  /** Milliseconds since the file system was last used, or 0 while a job runs or a file is being written. */
+  private async idleFor(): Promise<number> {
+    if (await this.peers.tracker.call('busy').catch(() => false)) return 0;
+    return this.peers.namenode.call('idleFor').catch(() => Number.POSITIVE_INFINITY);
+  }
+
+  /** False once the folder has been deleted, even if a new home has been made in its place. */
+  private hasHome(): boolean {
+    return readIfPresent(this.home.file('secret')) === this.secret;
+  }
+
+  private datanode(id: string): Child {
+    const found = this.datanodes.find((datanode) => datanode.id === id);
+    if (this.stopping) throw new CalfError('UNAVAILABLE', 'The cluster is stopping.');
+    if (found) return found;
+    const ids = this.datanodes.map((datanode) => datanode.id);
+    throw new CalfError('USAGE', `"${id}" is not a datanode.${didYouMean(id, ids) || ` There are ${ids.join(', ')}.`}`);
+  }
+}
+
+/** A home remembers how many datanodes it has had, as any of them may hold blocks. */
+function countDatanodes(home: Home, wanted: number | undefined): number {
+  const before = Number(readIfPresent(home.file('datanodes'))) || 0;
+  const count = Math.max(before, wanted ?? 0) || DEFAULT_DATANODES;
+  if (count !== before) publishFile(home.file('datanodes'), `${count}\n`);
+  return count;
+}
