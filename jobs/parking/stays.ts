@@ -1,5 +1,5 @@
 // What every parking job starts from.
-import { column, type Dataset, type Row, sum, table } from 'calf';
+import { column, type Dataset, type Row, table } from 'calf';
 
 const columns = {
   left: column.dateTime('out_time'),
@@ -41,10 +41,4 @@ export function distinctBerths(stays: Dataset<Stay>): Dataset<{ berthage: number
     .map<[number, string], null>(({ berth, section }, emit) => emit([berth, section], null))
     .combine(() => null)
     .reduce(([berthage, section], _stays, emit) => emit({ berthage, section }), { name: 'list berths' });
-}
-
-export function berthsPerSection(stays: Dataset<Stay>): Dataset<{ section: string; count: number }> {
-  return distinctBerths(stays)
-    .map<string, number>(({ section }, emit) => emit(section, 1))
-    .reduce((section, ones, emit) => emit({ section, count: sum(ones) }), { name: 'count berths' });
 }
