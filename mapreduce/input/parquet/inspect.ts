@@ -61,6 +61,10 @@ export async function inspectParquet(
 }
 
 function storedColumns(footer: FileMetaData): StoredColumn[] {
+  for (const { name, type, num_children } of footer.schema.slice(1)) {
+    if (name === undefined || !(num_children ? num_children > 0 : type))
+      throw new Error('a column lacks its name or type');
+  }
   let element = 1;
   let leaf = 0;
   return parquetSchema(footer).children.map(({ count }) => {
@@ -112,7 +116,9 @@ function chunkOf({ meta_data: chunk, file_path: elsewhere, crypto_metadata: encr
   if (elsewhere) throw new Error('its rows lie in other files');
   // Writers mark a missing dictionary by 0 as well as by leaving it out.
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-  return { start, end: start + Number(chunk.total_compressed_size), codec: chunk.codec };
+  const end = start + Number(chunk.total_compressed_size);
+  if (!(start >= 0 && end >= start && chunk.codec)) throw new Error('a column lacks its place or its compression');
+  return { start, end, codec: chunk.codec };
 }
 
 function splitsOf(groups: RowGroup[], { status }: OpenFile): ByteRange[] {

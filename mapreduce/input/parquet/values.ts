@@ -18,8 +18,10 @@ const PER_SECOND: Record<string, bigint> = { MILLIS: 1000n, MICROS: 1_000_000n, 
 export function readValues({ values, encoding }: Page, count: number, element: SchemaElement): unknown[] {
   if (count === 0) return [];
   if (encoding === 'PLAIN' && holdsText(element)) return readPlainText(values, count);
+  // DuckDB begins the deltas of unsigned values with one of 33 bits, which hyparquet's 32-bit decoder would misread.
+  const type = encoding === 'DELTA_BINARY_PACKED' && annotationOf(element) === 'UINT_32' ? 'INT64' : element.type;
   // The levels are already taken off, so hyparquet is told of a column that has none.
-  const column = { type: element.type, element, schemaPath: [] } as unknown as ColumnDecoder;
+  const column = { type, element, schemaPath: [] } as unknown as ColumnDecoder;
   const stored = readDataPage(values, { num_values: count, encoding } as DataPageHeader, column).dataPage;
   const meaning = meaningOf(element);
   const result: unknown[] = new Array(count).fill(null);
@@ -63,7 +65,7 @@ function meaningOf(element: SchemaElement): Meaning {
     const scale = element.logical_type?.type === 'DECIMAL' ? element.logical_type.scale : element.scale;
     return (stored: number | bigint | Uint8Array) => decimal(stored, scale ?? 0);
   }
-  if (annotation === 'UINT_32') return (stored: number) => stored >>> 0;
+  if (annotation === 'UINT_32') return (stored: number | bigint) => Number(stored) >>> 0;
   if (annotation === 'UINT_64') return (stored: bigint) => integer(BigInt.asUintN(64, stored));
   if (family === 'FLOAT16') return parseFloat16;
   if (family === 'UUID') return DEFAULT_PARSERS.uuidFromBytes;

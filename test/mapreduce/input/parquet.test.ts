@@ -75,9 +75,11 @@ for (const options of [
   'PARQUET_VERSION v2, DICTIONARY_SIZE_LIMIT 0',
 ]) {
   test(`every type that DuckDB writes, with ${options}`, async () => {
-    const cells = TYPES.map(([sql], index) => `CASE WHEN n % 3 <> 1 THEN ${sql} END AS c${index}`);
+    // DuckDB itself fails to write a null struct or map in version 2.
+    const types = TYPES.filter(([sql]) => !(options.includes('v2') && /^(MAP )?\{/.test(sql)));
+    const cells = types.map(([sql], index) => `CASE WHEN n % 3 <> 1 THEN ${sql} END AS c${index}`);
     const { records } = await readTable(await fromDuckDb(`SELECT ${cells} FROM range(30) t(n)`, options));
-    const expected = (n) => TYPES.map(([, value]) => (n % 3 === 1 ? null : value));
+    const expected = (n) => types.map(([, value]) => (n % 3 === 1 ? null : value));
     assert.equal(
       records.map(Object.values),
       Array.from({ length: 30 }, (_, n) => expected(n)),
