@@ -14,6 +14,7 @@ export const commands: Record<string, Command> = {
     describe: 'List jobs, show their status and logs, wait for or kill one',
     load: () => import('../history/command.js'),
   },
+  sweep: { describe: 'Run a job in several ways, and compare the times', load: () => import('../sweep/command.js') },
   history: { describe: 'Serve the history viewer and WebHDFS', load: () => import('../web/command.js') },
   // The cluster
   cluster: { describe: 'Start, stop or look at the cluster', load: () => import('../admin/cluster.js') },

@@ -1,0 +1,59 @@
+import { hasCode, messageOf } from '../../dfs/errors.js';
+import type { JobState } from '../../mapreduce/tracker/job-state.js';
+import { type JobSummary, summaryOf } from '../../mapreduce/tracker/status.js';
+import type { Submission } from '../../mapreduce/tracker/submission.js';
+import { Preview } from '../history/preview.js';
+import { type Control, execute, register } from '../run/execute.js';
+import type { Prepared } from '../run/prepare.js';
+import { type Combination, labelOf } from './combinations.js';
+import { Fingerprint } from './fingerprint.js';
+
+/** One combination of a sweep, and what its runs have come to. */
+export class Variant {
+  readonly runs: JobSummary[] = [];
+  readonly results: Fingerprint[] = [];
+  failure: string | undefined;
+
+  constructor(
+    readonly values: Combination,
+    readonly prepared: Prepared,
+  ) {}
+
+  get label(): string {
+    return labelOf(this.values) || this.prepared.draft.name;
+  }
+
+  /** A job that fails is a finding of the sweep, and does not end it. Gives the job if it succeeded. */
+  async run(sweepId: string, control: Control): Promise<JobState | undefined> {
+    const { output } = this.prepared.draft;
+    const isRepeat = this.runs.length > 0;
+    try {
+      const job = await this.execute(control, {
+        sweep: { id: sweepId, values: this.values },
+        output: output && { ...output, overwrite: output.overwrite || isRepeat },
+      });
+      this.runs.push(summaryOf(job));
+      // Files of different formats cannot be compared, so the records are made once more, off the clock.
+      if (output && !isRepeat) await this.execute(control, { output: undefined });
+      return job;
+    } catch (error) {
+      if (!hasCode(error, 'JOB_FAILED')) throw error;
+      this.failure = messageOf(error);
+      return undefined;
+    }
+  }
+
+  private execute(control: Control, changes: Pick<Submission, 'sweep' | 'output'>): Promise<JobState> {
+    const launch = register({ ...this.prepared, draft: { ...this.prepared.draft, ...changes } }, control);
+    return execute(launch, async ({ columns, records }) => {
+      const [fingerprint, preview] = [new Fingerprint(), new Preview(columns)];
+      while (records.next()) {
+        const record = records.value();
+        fingerprint.add(record);
+        preview.add(record, records.end - records.keyEnd);
+      }
+      launch.folder.savePreview(preview.lines);
+      this.results.push(fingerprint);
+    });
+  }
+}
