@@ -33,7 +33,7 @@ export async function readFromAny(
       const packet = await datanode.call('read', piece);
       if (packet.length === piece.end - piece.offset + CHECKSUM_SIZE && isIntact(packet, piece)) return packet;
       // The node checks for itself, and tells the namenode.
-      await datanode.call('verify', piece);
+      await datanode.call('verify', [piece]);
       problems.push(`the replica on ${node} is corrupt`);
     } catch (error) {
       const isGone = hasCode(error, 'ENOENT');

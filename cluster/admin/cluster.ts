@@ -2,6 +2,7 @@ import { CalfError } from '../../dfs/errors.js';
 import { didYouMean, plural, printable } from '../../dfs/text.js';
 import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';
+import { tabulate } from '../shell/format.js';
 import { askSupervisor, clusterNodes, startCluster, stopCluster } from '../supervisor/control.js';
 import type { ClusterSize, NodeStatus } from '../supervisor/messages.js';
 
@@ -93,25 +94,11 @@ async function status(home: Home, json = false): Promise<void> {
 }
 
 function table(nodes: NodeStatus[]): string {
-  const rows = nodes.map(({ id, pid, live, dir, problem }) => {
-    const isBrief = !problem?.includes(' ');
-    return [
-      id,
-      `${pid ?? '-'}`,
-      live ? 'live' : isBrief ? (problem ?? 'dead') : 'failing',
-      (isBrief ? dir : problem) ?? '',
-    ];
-  });
-  rows.unshift(['NODE', 'PID', 'STATE', 'FOLDER']);
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column] + 2))
-        .join('')
-        .trimEnd(),
-    )
-    .join('\n');
+  const rows = nodes.map(({ id, pid, state, dir }) => [id, `${pid ?? '-'}`, state, dir ?? '']);
+  const problems = nodes.flatMap(({ id, problem }) => (problem ? `\n${id}: ${problem}` : []));
+  return [...tabulate([['NODE', 'PID', 'STATE', 'FOLDER'], ...rows]).map((line) => line.trimEnd()), ...problems].join(
+    '\n',
+  );
 }
 
 function count(flag: string, text: string | undefined, most: number): number | undefined {

@@ -18,6 +18,8 @@ export const commands: Record<string, Command> = {
   history: { describe: 'Serve the history viewer and WebHDFS', load: () => import('../web/command.js') },
   // The cluster
   cluster: { describe: 'Start, stop or look at the cluster', load: () => import('../admin/cluster.js') },
+  fsck: { describe: 'Check the health of files and their replicas', load: () => import('../admin/fsck.js') },
+  dfsadmin: { describe: 'Report on the datanodes', load: () => import('../admin/dfsadmin.js') },
   // First steps
   samples: { describe: 'Store small sample inputs for every job', load: () => import('./samples.js') },
 };

@@ -12,9 +12,18 @@ import { systemClock } from '../system-clock.js';
 const home = Home.current();
 let supervisor: Supervisor | undefined;
 
+/** This process leads the group, which also holds any program that a job has started and left running. */
+function endProcessGroup(): void {
+  try {
+    process.kill(-process.pid, 'SIGKILL');
+  } finally {
+    process.exit();
+  }
+}
+
 try {
   if (!(await lockHome(home))) await tellParent({ type: 'rival' }).then(() => process.exit());
-  supervisor = new Supervisor(home, JSON.parse(process.argv[2]), () => setImmediate(process.exit));
+  supervisor = new Supervisor(home, JSON.parse(process.argv[2]), () => setImmediate(endProcessGroup));
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => supervisor?.stop(`Got ${signal}.`));
   await Promise.all([supervisor.start(), serve(home, 'supervisor', supervisor.calls)]);
   await tellParent({ type: 'ready' });

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
 import type { Home } from '../home.js';
 import { isRunning, nameOfProcess } from '../processes.js';
@@ -11,11 +12,18 @@ export interface Address {
 
 export function publishPort(home: Home, nodeId: string, port: number): void {
   home.folder('run');
-  publishFile(home.file('run', `${nodeId}.port`), `${port} ${nameOfProcess()}\n`, { sync: false });
+  publishFile(home.file('run', `${nodeId}.port`), `${port} ${nameOfProcess()} ${realpathSync.native(home.path)}`, {
+    sync: false,
+  });
 }
 
-/** Where a node listens, unless its process has ended: by now the port may be a stranger's. */
+/**
+ * Where a node listens. Nowhere if its process has ended, as the port may be a stranger's by now. Nowhere either if
+ * this home is a copy of the one that the node serves.
+ */
 export function lookUp(home: Home, nodeId: string): Address | undefined {
-  const [, port, process] = /^(\d+) (\S+)\n$/.exec(readIfPresent(home.file('run', `${nodeId}.port`)) ?? '') ?? [];
-  return Number(port) > 0 && Number(port) < 65536 && isRunning(process) ? { port: Number(port), process } : undefined;
+  const text = readIfPresent(home.file('run', `${nodeId}.port`)) ?? '';
+  const [, port, process, served] = /^(\d+) (\S+) (.+)$/s.exec(text) ?? [];
+  if (!(Number(port) > 0 && Number(port) < 65536 && isRunning(process))) return undefined;
+  return served === realpathSync.native(home.path) ? { port: Number(port), process } : undefined;
 }

@@ -47,8 +47,9 @@ export class Child {
   status(): NodeStatus {
     const { id, role, dir } = this.options;
     const { live } = this;
-    const problem = live ? undefined : this.wanted ? (this.failure?.message ?? 'starting') : 'stopped';
-    return { id, role, pid: this.process?.pid ?? null, live, dir, problem };
+    const problem = this.wanted && !live ? this.failure?.message : undefined;
+    const state = live ? 'live' : problem ? 'failing' : this.wanted ? 'starting' : 'stopped';
+    return { id, role, pid: this.process?.pid ?? null, live, state, dir, problem };
   }
 
   start(): void {

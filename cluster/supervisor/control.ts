@@ -82,7 +82,10 @@ function launch(home: Home, size: ClusterSize): Promise<boolean> {
   return new Promise<boolean>((resolve, reject) => {
     timer = setTimeout(() => reject(tooSlow(home)), START_LIMIT);
     child.on('error', reject);
-    child.on('disconnect', () => resolve(false));
+    child.on('close', (status) => {
+      if (status) reject(new CalfError('EIO', `The supervisor cannot start. See ${logPath(home, 'supervisor')}.`));
+      else resolve(false);
+    });
     child.on('message', (news: News) => {
       if (news.type === 'failed') reject(new CalfError(news.code, news.message));
       else resolve(news.type === 'ready');

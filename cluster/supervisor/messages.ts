@@ -13,9 +13,10 @@ export interface NodeStatus {
   role: 'supervisor' | 'namenode' | 'datanode' | 'jobtracker' | 'worker';
   pid: number | null;
   live: boolean;
+  state: 'live' | 'starting' | 'failing' | 'stopped';
   /** Where it stores things. */
   dir?: string;
-  /** Why it is not live. */
+  /** Why it is failing. */
   problem?: string;
 }
 

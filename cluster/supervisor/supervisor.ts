@@ -21,7 +21,7 @@ const LULL = 1500;
 const BRIEFLY = { failFast: true, limit: 3000 };
 
 interface TrackerCalls {
-  nodes(): NodeStatus[];
+  nodes(): Omit<NodeStatus, 'state'>[];
   busy(): boolean;
 }
 
@@ -47,7 +47,7 @@ export class Supervisor {
     const known = countDatanodes(home, size.datanodes);
     this.size = { datanodes: size.datanodes ?? known, workers: size.workers ?? availableParallelism() };
     const child = (options: Omit<ChildOptions, 'mayRestart'>): Child =>
-      new Child(home, { ...options, mayRestart: () => this.hasHome() });
+      new Child(home, { ...options, mayRestart: () => this.hasHome() && !this.hasLostStore() });
     this.datanodes = Array.from({ length: known }, (_, index) => `datanode-${index + 1}`).map((id) =>
       child({ id, role: 'datanode', dir: home.file(id), args: () => [id] }),
     );
@@ -70,9 +70,11 @@ export class Supervisor {
       return true;
     },
     nodes: async (): Promise<NodeStatus[]> => [
-      { id: 'supervisor', role: 'supervisor', pid: process.pid, live: true, dir: this.home.path },
+      { id: 'supervisor', role: 'supervisor', pid: process.pid, live: true, state: 'live', dir: this.home.path },
       ...[this.namenode, ...this.datanodes, this.tracker].map((child) => child.status()),
-      ...(await this.peers.tracker.call('nodes').catch(() => [])),
+      ...(await this.peers.tracker.call('nodes').catch(() => []))
+        .filter(({ live }) => live)
+        .map((worker): NodeStatus => ({ ...worker, state: 'live' })),
     ],
     /** Waits until every node serves, and the namenode has heard from the datanodes. */
     allReady: async (): Promise<void> => {
@@ -107,7 +109,7 @@ export class Supervisor {
 
   async tick(): Promise<void> {
     if (!this.hasHome()) return this.stop('The home is gone.');
-    if (this.namenode.failure?.code === 'BAD_HOME') return this.stop('The namenode cannot start.');
+    if (this.hasLostStore()) return this.stop('The namenode cannot start.');
     if (Date.now() - this.sign.lastVisit() < IDLE_LIMIT) return;
     const idle = await this.idleFor();
     if (idle === 0) this.sign.visit();
@@ -148,6 +150,10 @@ export class Supervisor {
   /** False once the folder has been deleted, even if a new home has been made in its place. */
   private hasHome(): boolean {
     return readIfPresent(this.home.file('secret')) === this.secret;
+  }
+
+  private hasLostStore(): boolean {
+    return this.namenode.failure?.code === 'BAD_HOME';
   }
 
   private datanode(id: string): Child {

@@ -13,6 +13,7 @@ import {
 import { MiB } from '../sizes.js';
 import { FileReader } from './file-reader.js';
 import { type ClientOptions, Session } from './session.js';
+import { verifyReplicas } from './verify-replicas.js';
 import { writeBlocks } from './write-blocks.js';
 
 /** Blocks never change, so an append writes a short last block anew. A longer one stays as it is. */
@@ -95,12 +96,9 @@ export class DfsClient implements FileSystem {
     return this.session.ask('inspect', path);
   }
 
-  /** Has the live replicas of these files checked now, instead of when they are next read or scrubbed. */
-  async verify(files: readonly LocatedFile[]): Promise<void> {
-    for (const { id, replicas } of files.flatMap((file) => file.blocks)) {
-      const nodes = replicas.filter(({ state }) => state === 'live').map(({ node }) => this.options.datanodes(node));
-      await Promise.all(nodes.map((node) => node.call('verify', { block: id })));
-    }
+  /** Has the live replicas of these files checked now. Gives the datanodes that did not answer. */
+  verify(files: readonly LocatedFile[]): Promise<string[]> {
+    return verifyReplicas(this.options.datanodes, files);
   }
 
   private async withLease(path: string, write: (lease: Lease) => Promise<void>): Promise<void> {

@@ -1,5 +1,6 @@
 import { CalfError, hasCode, messageOf } from '../errors.js';
 import type { BlockLocation, FileStatus, OpenFile } from '../file-system.js';
+import { liveReplicas } from '../health.js';
 import { chunkRanges, dataOf } from '../packets.js';
 import { blockName, type LocatedFile, type Replica } from '../protocol.js';
 import { readFromAny } from '../read-replica.js';
@@ -75,7 +76,8 @@ export class FileReader implements OpenFile {
         const packet = await readFromAny(session.options.datanodes, this.rank(block.replicas), piece, options);
         return { data: dataOf(packet), buffer: packet.buffer === buffer.buffer ? buffer : undefined };
       } catch (cause) {
-        if ((certain && hasCode(cause, 'EIO')) || !(await tryAgain())) {
+        const hopeless = certain && (hasCode(cause, 'EIO') || liveReplicas(block.replicas) === 0);
+        if (hopeless || !(await tryAgain())) {
           throw this.failure('EIO', `Cannot read ${blockName(block.id)}: ${messageOf(cause)}. See calf fsck`);
         }
       }

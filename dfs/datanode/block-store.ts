@@ -90,11 +90,13 @@ export class BlockStore {
     draft.add(offset);
   }
 
-  async markCorrupt(block: number): Promise<void> {
-    if (!this.lengths.has(block) || this.corrupt.has(block)) return;
+  /** False if that is no news. */
+  async markCorrupt(block: number): Promise<boolean> {
+    if (!this.lengths.has(block) || this.corrupt.has(block)) return false;
     this.corrupt.add(block);
     this.changed.add(block);
     await this.guard(() => this.store.put(corruptKey(block), EMPTY));
+    return true;
   }
 
   /** The blocks are gone at once. The promise tells when their space is back. */

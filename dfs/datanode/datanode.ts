@@ -3,7 +3,7 @@ import { coalesce } from '../coalesce.js';
 import { CalfError } from '../errors.js';
 import { isDamage, reasonOf } from '../level-store.js';
 import type { Namenode } from '../namenode/namenode.js';
-import { CHECKSUM_SIZE, chunkRanges, chunkStart, dataOf, isIntact, type Place, stamp } from '../packets.js';
+import { CHECKSUM_SIZE, CHUNK_SIZE, chunkStart, isIntact, type Place, stamp } from '../packets.js';
 import { type Datanodes, type Delivery, deliver, type NodeFailure } from '../pipeline.js';
 import { blockName, type Orders, randomName, TICK } from '../protocol.js';
 import type { Piece } from '../read-replica.js';
@@ -80,17 +80,12 @@ export class Datanode {
     return passedOn;
   }
 
-  /** Checks the chunk at `offset`, or the whole replica. If it is corrupt, the namenode is told. */
-  async verify({ block, offset }: { block: number; offset?: number }): Promise<void> {
-    const length = this.store.lengths.get(block) ?? 0;
-    for (const [start, end] of chunkRanges(0, length)) {
-      if (offset !== undefined && start !== chunkStart(offset)) continue;
-      const packet = this.store.read({ block, offset: start });
-      if (isIntact(packet, { block, offset: start }) && dataOf(packet).length === end - start) continue;
-      this.options.log(`${blockName(block)} is corrupt at byte ${start}.`);
-      await this.store.markCorrupt(block);
-      return this.tellNamenode();
-    }
+  /** Checks the packets that hold these places. If any is corrupt, the namenode is told. */
+  async verify(places: readonly Place[]): Promise<void> {
+    const corrupt = new Set(places.filter((place) => this.isCorrupt(place)).map(({ block }) => block));
+    for (const block of corrupt)
+      if (await this.store.markCorrupt(block)) this.options.log(`${blockName(block)} is corrupt.`);
+    if (corrupt.size > 0) await this.tellNamenode();
   }
 
   /** One round of housekeeping, due every `TICK`. */
@@ -98,11 +93,19 @@ export class Datanode {
     const { folder, namenode, onFatal } = this.options;
     if (!folder.hasStore()) return onFatal(new CalfError('EIO', `The store in ${folder.blocks} is gone.`));
     await this.heartbeat();
-    for (const place of this.scrubbing.next().value) await this.verify(place);
+    await this.verify(this.scrubbing.next().value);
     if (this.session && folder.hasDamaged()) {
       const { safeMode, blocks } = await namenode.call('report', { wait: false });
       if (!safeMode && blocks.missing + blocks.corrupt === 0) folder.discardDamaged();
     }
+  }
+
+  private isCorrupt({ block, offset }: Place): boolean {
+    const place = { block, offset: chunkStart(offset) };
+    const size = Math.min(CHUNK_SIZE, (this.store.lengths.get(block) ?? 0) - place.offset);
+    if (size <= 0) return false;
+    const packet = this.store.read(place);
+    return packet.length !== size + CHECKSUM_SIZE || !isIntact(packet, place);
   }
 
   /** A namenode that is away holds nobody up: it gets a full report when it is back. */

@@ -66,14 +66,17 @@ export class Namenode {
   // Reading
 
   status(path: string): FileStatus {
+    this.noteUse();
     return statusOf(path, this.namespace.get(path));
   }
 
   list(path: string): FileStatus[] {
+    this.noteUse();
     return this.namespace.list(path).map((entry) => statusOf(...entry));
   }
 
   async open(path: string): Promise<LocatedFile> {
+    this.noteUse();
     await this.awaitReports(() => this.areReadable(this.namespace.getFile(path).blocks));
     return this.locate(path, this.namespace.getFile(path));
   }
@@ -154,7 +157,7 @@ export class Namenode {
     const { path } = this.leases.get(lease).lease;
     const id = this.ledger.newBlockId();
     const nodes = placeBlock(id, this.roster.members, wishes);
-    if (nodes.length === 0) throw this.roster.members.some((member) => member.live) ? noSpace(path) : noDatanode();
+    if (nodes.length === 0) throw this.roster.whyNoPlaceFor(path);
     this.leases.addDraft(lease, id);
     this.blocks.addDraft(id);
     await this.journal.commit({ sync: false });
@@ -224,7 +227,7 @@ export class Namenode {
 
   /** `apply` gives the blocks that it has set free. They are deleted only once the change is on disk. */
   private async change(request: string, apply: () => number[]): Promise<void> {
-    this.lastUsed = this.options.clock.now();
+    this.noteUse();
     if (this.ledger.isDone(request)) return this.journal.commit();
     const freed = apply();
     this.ledger.markDone(request);
@@ -274,6 +277,10 @@ export class Namenode {
     while (this.roster.safeMode && !enough()) await new Promise<void>((wake) => this.awaitingNews.push(wake));
   }
 
+  private noteUse(): void {
+    this.lastUsed = this.options.clock.now();
+  }
+
   private spreadNews(): void {
     for (const wake of this.awaitingNews.splice(0)) wake();
   }
@@ -286,8 +293,4 @@ export class Namenode {
 
 function blocksOf(inodes: Inode[]): number[] {
   return inodes.flatMap((inode) => inode.blocks.map(([id]) => id));
-}
-
-function noDatanode(): CalfError {
-  return new CalfError('UNAVAILABLE', 'No datanode is live. Start one with calf cluster start datanode-1.');
 }

@@ -19,6 +19,9 @@ export type NewFile = Pick<Inode, 'blockSize' | 'replication' | 'mode' | 'blocks
 
 const ROOT = 0;
 const NO_PARENT = -1;
+// The limits of HDFS.
+const LONGEST_NAME = 255;
+const MOST_LEVELS = 1000;
 
 /**
  * The tree of files and directories. A change checks everything first, so it happens whole or not at all.
@@ -80,6 +83,7 @@ export class Namespace {
   }
 
   mkdir(path: string, { parents = false, mode = 0o755 }): void {
+    checkLimits(path);
     const existing = this.find(path);
     if (existing?.type === 'directory' && parents) return;
     if (existing) throw pathError('EEXIST', path);
@@ -135,6 +139,7 @@ export class Namespace {
   }
 
   private parentFor(path: string): Inode {
+    checkLimits(path);
     for (let above = posix.dirname(path); ; above = posix.dirname(above)) {
       const inode = this.find(above);
       if (inode?.type === 'file') throw pathError('ENOTDIR', above);
@@ -176,6 +181,13 @@ export function statusOf(path: string, inode: Inode): FileStatus {
   const { type, blockSize, replication, mode, owner, group, modified, accessed } = inode;
   const size = inode.blocks.reduce((sum, [, length]) => sum + length, 0);
   return { path, type, size, blockSize, replication, mode, owner, group, modified, accessed };
+}
+
+function checkLimits(path: string): void {
+  const names = namesIn(path);
+  if (names.length > MOST_LEVELS) throw new CalfError('EINVAL', `A path may have at most ${MOST_LEVELS} levels`);
+  if (names.every((name) => Buffer.byteLength(name) <= LONGEST_NAME)) return;
+  throw new CalfError('EINVAL', `\`${path}': A name may have at most ${LONGEST_NAME} bytes`);
 }
 
 function namesIn(path: string): string[] {

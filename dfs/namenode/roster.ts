@@ -1,4 +1,5 @@
-import type { DatanodeReport, Usage } from '../protocol.js';
+import { CalfError } from '../errors.js';
+import { type DatanodeReport, noSpace, type Usage } from '../protocol.js';
 
 /** Silence is counted in the namenode's own rounds, so time that it spends paused is held against nobody. */
 const ROUNDS_UNTIL_DEAD = 6;
@@ -57,6 +58,13 @@ export class Roster {
   /** Whether a node that is down may be back at any moment. */
   get expectsReturn(): boolean {
     return this.members.some((member) => !member.live && !member.dismissed);
+  }
+
+  whyNoPlaceFor(path: string): CalfError {
+    if (this.members.some((member) => member.live)) return noSpace(path);
+    const problem = `\`${path}': No datanode is live.`;
+    if (this.expectsReturn) return new CalfError('UNAVAILABLE', `${problem} See calf cluster status`);
+    return new CalfError('EIO', `${problem} Start one with calf cluster start ${this.members[0].id}`);
   }
 
   countRound(): void {
