@@ -59,7 +59,7 @@ export function parseRow({ bytes, end, atEnd }: Bytes, start: number, separator:
   }
 }
 
-const TOO_WIDE = `the row has more than the limit of ${MAX_COLUMNS.toLocaleString('en-US')} columns`;
+const TOO_WIDE = `the row has more than the limit of ${MAX_COLUMNS} columns`;
 
 function strayQuote(lines: number): string {
   return lines > 1

@@ -33,9 +33,12 @@ let separator = 0;
 let leastCells = 0;
 let mostCells = 0;
 let columnsEnd = 0;
+/** Cells after the last wanted one are only counted. */
+let wantedEnd = 0;
 let trims = false;
 
 // What `findCells` saw in the last row.
+let rowEnd = 0;
 let hasEscapes = false;
 let hasLineEnds = false;
 
@@ -49,6 +52,10 @@ export function configure(separatorByte: i32, least: i32, most: i32, columns: i3
   leastCells = least;
   mostCells = most;
   columnsEnd = COLUMNS + columns * 16;
+  wantedEnd = CELL_ENDS;
+  for (let column = COLUMNS; column < columnsEnd; column += 16) {
+    wantedEnd = max(wantedEnd, CELL_ENDS + 4 * (load<i32>(column) + 1));
+  }
   trims = trim;
   clearDictionary();
 }
@@ -62,10 +69,9 @@ export function scan(start: i32, stop: i32, end: i32): i32 {
   while (at < stop && output < OUTPUT + BATCH_BYTES) {
     const count = findCells(at, end);
     if (count == 0) break;
-    const last = cellEnd(count - 1);
+    const last = rowEnd;
     if (last + 1 >= end) break; // a CR here may yet be followed by LF
-    const surplus = count > mostCells && last - cellEnd(mostCells - 1) != count - mostCells;
-    if (count < leastCells || surplus || looksBlank(at, last)) {
+    if (count < leastCells || !endsInSeparators(last, count - mostCells) || looksBlank(at, last)) {
       declined = true;
       break;
     }
@@ -131,8 +137,11 @@ function findCells(start: i32, end: i32): i32 {
       afterClose = closes >> 63;
     }
     afterSeparator = ends >> 63;
-    list = listBits((ends | lineEnds) & throughFirst(lineEnds), at, list);
+    ends = (ends | lineEnds) & throughFirst(lineEnds);
+    if (list < wantedEnd) listBits(ends, at, list);
+    list += 4 * <i32>popcnt(ends);
     if (lineEnds) {
+      rowEnd = at + <i32>ctz(lineEnds);
       hasEscapes = escapes != 0;
       hasLineEnds = quotedLineEnds != 0;
       return (list - CELL_ENDS) >> 2;
@@ -151,8 +160,8 @@ function readCell(column: i32, output: i32): void {
     start++;
     end--;
   } else if (trims) {
-    while (isSpace(byteAt(start)) && start < end) start++;
-    while (isSpace(byteAt(end - 1)) && start < end) end--;
+    while (start < end && isSpace(byteAt(start))) start++;
+    while (start < end && isSpace(byteAt(end - 1))) end--;
   }
   store<i32>(output, start, 8);
   store<i32>(output, end, 12);
@@ -166,6 +175,11 @@ function readCell(column: i32, output: i32): void {
   } else if (type == INTEGER || type == NUMBER) {
     store<f64>(output, parseNumber(WINDOW + start, WINDOW + end, load<i32>(column, 8), type == INTEGER));
   } else store<f64>(output, parseDateTime(WINDOW + start, WINDOW + end, load<i32>(column, 8)));
+}
+
+function endsInSeparators(end: i32, count: i32): bool {
+  for (let at = end - count; at < end; at++) if (byteAt(at) != separator) return false;
+  return true;
 }
 
 function looksBlank(start: i32, end: i32): bool {
@@ -183,14 +197,13 @@ function countLineEnds(start: i32, end: i32): i32 {
 }
 
 /** Appends the positions of the set bits. Writing eight at a time, needed or not, costs less than a branch for each. */
-function listBits(set: u64, base: i32, list: i32): i32 {
+function listBits(set: u64, base: i32, list: i32): void {
   let bits = set;
   let to = list;
   do {
     bits = inline.always(listFour(inline.always(listFour(bits, base, to)), base, to + 16));
     to += 32;
   } while (bits);
-  return list + 4 * <i32>popcnt(set);
 }
 
 function listFour(first: u64, base: i32, to: i32): u64 {
