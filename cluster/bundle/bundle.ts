@@ -18,11 +18,11 @@ const calfFromHost: Plugin = {
 
 /**
  * A job file and all that it imports as one module, with its source map inside. `contents` is given for a file that is
- * not local. A `portable` bundle holds no path of this machine.
+ * not local. A `portable` bundle holds no path of this machine. `calf` resolves the imports of calf itself.
  */
 export async function bundleJob(
   path: string,
-  { contents = undefined as string | undefined, portable = false } = {},
+  { contents = undefined as string | undefined, portable = false, calf = calfFromHost } = {},
 ): Promise<string> {
   const file = resolve(contents === undefined ? path : basename(path));
   const here = portable ? '/' : file;
@@ -42,7 +42,7 @@ export async function bundleJob(
     target: 'node20',
     sourcemap: 'inline',
     sourceRoot: portable ? undefined : `${pathToFileURL(process.cwd())}/`,
-    plugins: [calfFromHost],
+    plugins: [calf],
     define: {
       'import.meta.url': JSON.stringify(pathToFileURL(here)),
       'import.meta.filename': JSON.stringify(here),

@@ -21,5 +21,11 @@ export const commands: Record<string, Command> = {
   fsck: { describe: 'Check the health of files and their replicas', load: () => import('../admin/fsck.js') },
   dfsadmin: { describe: 'Report on the datanodes', load: () => import('../admin/dfsadmin.js') },
   // First steps
+  init: {
+    describe: 'Write a job to start from, with an input and a test',
+    load: () => import('../first-steps/init.js'),
+  },
+  test: { describe: 'Run the tests of your jobs', load: () => import('../first-steps/test.js') },
+  completion: { describe: 'Print Tab completion for bash or zsh', load: () => import('../completion/command.js') },
   samples: { describe: 'Store small sample inputs for every job', load: () => import('./samples.js') },
 };

@@ -8,9 +8,14 @@ export type Combination = Record<string, string>;
 const NOT_VARIED = ['output', 'overwrite', 'explain', 'detach', 'quiet', 'help', 'D'];
 const MOST_COMBINATIONS = 1000;
 
+/** The flags that a sweep of a job can vary. */
+export function variables(jobFlags: Record<string, Flag>): string[] {
+  return Object.keys({ ...jobFlags, ...RESERVED }).filter((flag) => !NOT_VARIED.includes(flag));
+}
+
 /** Every combination of the values of `--vary NAME=A,B`, with the last name changing fastest. */
 export function combinations(varied: string[], jobFlags: Record<string, Flag>): Combination[] {
-  const flags = Object.keys({ ...jobFlags, ...RESERVED }).filter((flag) => !NOT_VARIED.includes(flag));
+  const flags = variables(jobFlags);
   let all: Combination[] = [{}];
   for (const text of varied) {
     const [, name, list] = /^([^=]+)=(.*)$/s.exec(text) ?? refuse(`--vary takes NAME=A,B, not "${text}".`);

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildProgram } from './program.js';
@@ -9,3 +9,5 @@ await buildKernels();
 await buildProgram();
 await buildCatalog();
 copySamples();
+cpSync('cluster/first-steps/starter', 'dist/starter', { recursive: true });
+for (const script of ['calf.bash', 'calf.zsh']) cpSync(`cluster/completion/${script}`, `dist/completion/${script}`);
