@@ -10,7 +10,8 @@ export const executable = resolve('dist/calf.js');
 export class Calf {
   folder = realpathSync(mkdtempSync(join(tmpdir(), 'calf-test-')));
   home = join(this.folder, 'home');
-  env = { ...process.env, CALF_HOME: this.home };
+  // Node reads extra certificates at every start, slowly, and no test speaks TLS.
+  env = { ...process.env, CALF_HOME: this.home, NODE_EXTRA_CA_CERTS: undefined };
 
   /** Starts a command. `done` gives its status and output. */
   start(args: string[], { input = undefined as string | Uint8Array | undefined, env = {} } = {}) {
