@@ -53,7 +53,7 @@ export interface Report {
   heaviestKey?: { key: string; values: number };
   /** The first few records that `--skip-bad-records` passed over. */
   skipped?: (Position & { problem: string })[];
-  /** For a result that will be printed: the properties that its records have. */
+  /** For a part of the result: the properties of its records if it will be printed, else those of its first. */
   columns?: string[];
 }
 

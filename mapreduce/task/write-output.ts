@@ -3,6 +3,7 @@ import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Mount } from '../../dfs/file-system.js';
 import { MiB } from '../../dfs/sizes.js';
+import { hasFields } from '../output/columns.js';
 import type { WriteOptions } from '../output/contract.js';
 import { openWriter } from '../output/index.js';
 import type { Emit } from '../plan/graph.js';
@@ -63,6 +64,7 @@ export async function partOutput(
   const descriptor = openSync(local, 'wx');
   context.hold({ close: () => closeSync(descriptor) });
   const output = { records: 0, bytes: 0 };
+  let columns: string[] | undefined;
   const writer = await openWriter(options, (bytes) => {
     writeFileSync(descriptor, bytes);
     output.bytes += bytes.length;
@@ -78,6 +80,7 @@ export async function partOutput(
   return {
     push(record) {
       writer.write(record);
+      columns ??= hasFields(record) ? Object.keys(record) : [];
       output.records++;
       pulse[BEATS]++;
     },
@@ -86,7 +89,7 @@ export async function partOutput(
       const { blockSize, replication } = folder;
       if (local !== part) await (await mount(folder.root)).create(part, content(), { blockSize, replication });
       context.count('BYTES_WRITTEN', output.bytes);
-      return { output };
+      return { output, columns };
     },
   };
 }
