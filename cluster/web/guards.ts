@@ -13,6 +13,7 @@ export const strictHeaders: MiddlewareHandler = secureHeaders({
     defaultSrc: ["'none'"],
     scriptSrc: ["'self'"],
     styleSrc: ["'self'"],
+    fontSrc: ["'self'"],
     connectSrc: ["'self'"],
     imgSrc: ["'self'", 'data:', 'blob:'],
     baseUri: ["'none'"],

@@ -6,6 +6,7 @@ import { Hono } from 'hono';
 import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
 import type { Home } from '../home.js';
 import { mounter } from '../mount.js';
+import { viewerRoutes } from '../viewer/routes.js';
 import { ownHostOnly, ownOriginOnly, strictHeaders, tokenOnly } from './guards.js';
 import { webHdfsRoutes } from './webhdfs/routes.js';
 
@@ -16,6 +17,7 @@ export async function startServer(home: Home, { port, token }: { port: number; t
   app.use(strictHeaders, ownHostOnly, ownOriginOnly);
   if (token) app.use(tokenOnly(token));
   app.route('/webhdfs/v1', webHdfsRoutes(mount));
+  app.route('/', viewerRoutes(home, mount));
 
   const listener = getRequestListener(app.fetch);
   // An upload may take any time. A route that wants its body says "100 Continue" itself.

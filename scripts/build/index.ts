@@ -3,11 +3,13 @@ import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildProgram } from './program.js';
 import { copySamples } from './samples.js';
+import { buildViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
 await buildProgram();
 await buildCatalog();
+await buildViewer();
 copySamples();
 cpSync('cluster/first-steps/starter', 'dist/starter', { recursive: true });
 for (const script of ['calf.bash', 'calf.zsh']) cpSync(`cluster/completion/${script}`, `dist/completion/${script}`);

@@ -1,0 +1,78 @@
+/** What the style sheet gives a drawing. A saved file has to carry it along. */
+const STYLED = [
+  'fill',
+  'fill-opacity',
+  'stroke',
+  'stroke-opacity',
+  'stroke-width',
+  'stroke-dasharray',
+  'opacity',
+  'font-family',
+  'font-size',
+  'font-weight',
+  'text-anchor',
+];
+const FONT = '/assets/inter-latin-wght-normal.woff2';
+const SVG = 'http://www.w3.org/2000/svg';
+const MARGIN = 16;
+const PNG = { scale: 2, longestSide: 16_000 };
+
+export async function saveFigure(svg: SVGSVGElement, name: string, format: 'svg' | 'png'): Promise<void> {
+  const markup = new XMLSerializer().serializeToString(await standalone(svg));
+  // A result may hold characters that XML does not allow.
+  const allowed = markup.replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd');
+  const drawing = new Blob([allowed], { type: 'image/svg+xml' });
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(format === 'svg' ? drawing : await toPng(drawing));
+  link.download = `${name.replace(/[^\p{L}\p{N}_]+/gu, '-').replace(/^-/, '')}.${format}`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A copy that looks the same anywhere: in the light theme, as reports are, and on white. */
+async function standalone(svg: SVGSVGElement): Promise<SVGSVGElement> {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  const copies = [copy, ...copy.querySelectorAll('*')];
+  svg.classList.add('on-paper');
+  for (const [index, original] of [svg, ...svg.querySelectorAll('*')].entries()) {
+    const style = getComputedStyle(original);
+    const inherited = original === svg ? undefined : getComputedStyle(original.parentElement as Element);
+    for (const attribute of ['class', 'style', 'href', 'tabindex', ...STYLED]) copies[index].removeAttribute(attribute);
+    for (const property of STYLED) {
+      const value = style.getPropertyValue(property);
+      if (value !== inherited?.getPropertyValue(property)) copies[index].setAttribute(property, value);
+    }
+  }
+  svg.classList.remove('on-paper');
+
+  const { width, height } = svg.viewBox.baseVal;
+  const paper = { x: -MARGIN, y: -MARGIN, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+  setAttributes(copy, { viewBox: Object.values(paper).join(' '), width: paper.width, height: paper.height });
+  const background = setAttributes(document.createElementNS(SVG, 'rect'), { ...paper, fill: 'white' });
+  const style = document.createElementNS(SVG, 'style');
+  style.textContent = `@font-face { font-family: "Inter Variable"; font-weight: 100 900; src: url(${await fontData()}) }`;
+  copy.prepend(style, background);
+  return copy;
+}
+
+function setAttributes(element: Element, attributes: Record<string, string | number>): Element {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  return element;
+}
+
+async function fontData(): Promise<string> {
+  const reader = new FileReader();
+  reader.readAsDataURL(await (await fetch(FONT)).blob());
+  await new Promise((done) => reader.addEventListener('loadend', done));
+  return reader.result as string;
+}
+
+async function toPng(drawing: Blob): Promise<Blob> {
+  const image = new Image();
+  image.src = URL.createObjectURL(drawing);
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const scale = Math.min(PNG.scale, PNG.longestSide / Math.max(image.width, image.height));
+  const canvas = new OffscreenCanvas(image.width * scale, image.height * scale);
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}

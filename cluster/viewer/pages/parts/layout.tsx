@@ -1,0 +1,73 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+
+interface Titled {
+  title: string;
+  children?: ComponentChildren;
+}
+
+/** A page's heading, which also names the browser's tab. */
+export function Heading({ title, children }: Titled): VNode {
+  useEffect(() => {
+    document.title = `${title} · calf`;
+  }, [title]);
+  return (
+    <div class="heading">
+      <h1>{title}</h1>
+      {children}
+    </div>
+  );
+}
+
+export function Card({ title, tools, children }: Titled & { tools?: ComponentChildren }): VNode {
+  return (
+    <section class="card" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {tools && <div class="tools">{tools}</div>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+/** `state` colours the value. */
+export type Fact = [name: string, value: string, note: string, state?: string];
+
+export function Facts({ facts }: { facts: Fact[] }): VNode {
+  return (
+    <dl class="card facts">
+      {facts.map(([name, value, note, state = '']) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd class={`value ${state}`}>{value}</dd>
+          <dd class="note">{note}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** A name that begins with `>` heads a column of numbers, which are set to the right. */
+export function Table({ head, children }: { head: string[]; children: ComponentChildren }): VNode {
+  return (
+    <div class="scroll">
+      <table>
+        <thead>
+          <tr>
+            {head.map((name) => (
+              <th key={name} scope="col" class={name.startsWith('>') ? 'number' : undefined}>
+                {name.replace(/^>/, '')}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>{children}</tbody>
+      </table>
+    </div>
+  );
+}
+
+export function Badge({ state, children }: { state: string; children?: ComponentChildren }): VNode {
+  return <span class={`badge ${state}`}>{children ?? state}</span>;
+}

@@ -1,0 +1,35 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { adjustChart, chooseChart } from '../../../cluster/viewer/pages/result/choose-chart.js';
+import { columnsOf } from '../../../cluster/viewer/pages/result/columns.js';
+
+function table(csv) {
+  const [columns, ...rows] = csv.split(';').map((line) => line.split(','));
+  return columnsOf({ columns, rows });
+}
+
+const inWords = (chart) =>
+  chart && `${chart.kind} of ${chart.y.name} by ${chart.x.name}${chart.series ? ` for each ${chart.series.name}` : ''}`;
+
+for (const [csv, expected] of [
+  ['word,count;a,3;b,1', 'bar of count by word'],
+  ['code,count;0344,3;1822,1', 'bar of count by code'],
+  ['name,share,rank;a,75.0%,1;b,25.0%,2', 'bar of share by name'],
+  ['day,place,n;2020-01-01,a,1;2020-01-01,b,2;2020-01-02,a,3', 'line of n by day for each place'],
+  ['at,n;2020-01-01 10:00:00,1;2020-01-01 10:00:00,2;2020-01-01 11:00:00,', 'dot of n by at'],
+  ['hour,minutes;0,5;1,6;2,7;3,6;4,5;5,4;6,3', 'line of minutes by hour'],
+  ['income,crimes;900,5;100,6;500,7', 'dot of crimes by income'],
+  ['a,b;x,y', undefined],
+  ['total;5', undefined],
+]) {
+  test(`${csv} gives ${expected ?? 'no chart'}`, () => assert.is(inWords(chooseChart(table(csv))), expected));
+}
+
+test('choices that cannot be drawn are passed over', () => {
+  const columns = table('word,length,count;a,1,3;bb,2,1');
+  const adjusted = (choices) => inWords(adjustChart(chooseChart(columns), columns, (part) => choices[part] ?? ''));
+  assert.is(adjusted({ kind: 'dot', x: 'length' }), 'dot of count by length');
+  assert.is(adjusted({ kind: 'line', x: 'gone', y: 'word' }), 'bar of count by word');
+});
+
+test.run();
