@@ -18,7 +18,7 @@ export function hadoopUserName(env = process.env): string {
 
 /** What `text` is relative to, given this user, this working folder and `fs.defaultFS`. */
 export function surroundings(text: string, settings: Settings): Required<Surroundings> {
-  const here = { home: '/', cwd: process.cwd() };
+  const here = { home: '/', cwd: process.cwd(), localHome: process.env.HOME ?? '' };
   const defaultRoot = parseLocation(settings['fs.defaultFS'] ?? 'hdfs:', here).root;
   const { root } = parseLocation(text, { ...here, defaultRoot });
   return { ...here, defaultRoot, home: `/user/${root.startsWith('webhdfs:') ? hadoopUserName() : userName()}` };

@@ -8,6 +8,8 @@ export interface Surroundings {
   home: string;
   /** The local working folder. */
   cwd: string;
+  /** The local folder that `file:~` stands for. A shell leaves a `~` alone in the middle of a word. */
+  localHome?: string;
   /** The file system of paths that name none. By default, calf's own. */
   defaultRoot?: string;
 }
@@ -15,10 +17,12 @@ export interface Surroundings {
 const WEBHDFS_PORT = 9870;
 
 /** Reads a path as a user types it. It is no URL: `%`, `?` and `#` are ordinary characters. */
-export function parseLocation(text: string, { home, cwd, defaultRoot = 'hdfs:' }: Surroundings): Location {
+export function parseLocation(text: string, surroundings: Surroundings): Location {
+  const { home, cwd, localHome, defaultRoot = 'hdfs:' } = surroundings;
   if (text === '') throw new CalfError('USAGE', 'A path cannot be empty.');
   const { prefix, path } = splitScheme(text);
   const root = prefix === '' ? defaultRoot : rootOf(prefix, text);
+  if (localHome && /^file:~(\/|$)/.test(text)) return { root, path: posix.resolve(localHome, `.${path.slice(1)}`) };
   const start = prefix.includes('//') ? '/' : root === 'file:' ? cwd : home;
   return { root, path: posix.resolve(start, path) };
 }

@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { parseLocation } from '../../dfs/location.js';
 
-const here = { home: '/user/ada', cwd: '/work' };
+const here = { home: '/user/ada', cwd: '/work', localHome: '/home/ada' };
 
 for (const [text, root, path, defaultRoot] of [
   ['/data/x.csv', 'hdfs:', '/data/x.csv'],
@@ -12,6 +12,8 @@ for (const [text, root, path, defaultRoot] of [
   ['../../../x', 'hdfs:', '/x'],
   ['12:30 100%25?#', 'hdfs:', '/user/ada/12:30 100%25?#'],
   ['file:x.csv', 'file:', '/work/x.csv'],
+  ['file:~/x.csv', 'file:', '/home/ada/x.csv'],
+  ['file:~x.csv', 'file:', '/work/~x.csv'],
   ['file:///x.csv', 'file:', '/x.csv'],
   ['webhdfs://Master:50070/x', 'webhdfs://master:50070', '/x'],
   ['webhdfs://[::1]', 'webhdfs://[::1]:9870', '/'],
