@@ -5,8 +5,8 @@ import { MiB } from '../../dfs/sizes.js';
 import { createOptions } from '../create-options.js';
 import { checkDestination, targetOf } from './destination.js';
 import { blame, childOf, childrenOf, contentOf, type Item, isDirectory, type Place, refusal } from './item.js';
-import { contentOfArgument } from './local-sources.js';
 import { Meter } from './meter.js';
+import { contentOfArgument } from './piped-content.js';
 import type { Shell } from './shell.js';
 import type { Flags } from './verb.js';
 
@@ -20,11 +20,12 @@ export const COPY_HELP = `  -f  Replace files that exist
   -p  Keep times, owner and mode`;
 
 /** All of put, get and cp, once their arguments are found. */
-export async function copyAll(shell: Shell, sources: Item[], destination: Place, flags: Flags): Promise<void> {
+export async function copyAll(shell: Shell, sources: Place[], destination: Place, flags: Flags): Promise<void> {
   await checkDestination(destination, sources.length, flags.has('f'));
   await Meter.show(shell, sources, async (meter) => {
     const copier = new Copier(shell, flags, meter);
-    for (const source of sources) await shell.attempt(() => copier.start(source, targetOf(source, destination)));
+    for (const place of sources)
+      await shell.visit(place, (source) => copier.start(source, targetOf(source, destination)));
     await copier.finish();
   });
 }

@@ -31,6 +31,10 @@ export function blame(place: Place, error: unknown): unknown {
   return refusal(place, (error as CalfError).code as PathErrorCode);
 }
 
+export function exists(place: Place): place is Item {
+  return place.status !== undefined;
+}
+
 export function isDirectory({ status }: Place): boolean {
   return status?.type === 'directory';
 }
@@ -55,5 +59,5 @@ export async function* contentOf(item: Place, start?: number, end?: number): Asy
 }
 
 export function fullUri({ root, path }: Location): string {
-  return root.endsWith(':') ? `${root}//${path}` : root + path;
+  return root === 'hdfs:' ? `hdfs://${path}` : root + path;
 }

@@ -4,7 +4,7 @@ import { summarize } from '../../dfs/lookup.js';
 import { formatSize } from '../../dfs/sizes.js';
 import { plural } from '../../dfs/text.js';
 import { type Bar, canShowProgress, showProgress } from '../cli/progress-bar.js';
-import type { Item } from './item.js';
+import { exists, type Item, type Place } from './item.js';
 import type { Shell } from './shell.js';
 
 /** Counts what a transfer has moved, for its progress bar. */
@@ -14,12 +14,12 @@ export class Meter {
   private total?: { files: number; size: number };
 
   /** Runs `transfer` under a progress bar. */
-  static async show(shell: Shell, sources: Item[], transfer: (meter: Meter) => Promise<void>): Promise<void> {
+  static async show(shell: Shell, sources: Place[], transfer: (meter: Meter) => Promise<void>): Promise<void> {
     const meter = new Meter();
     const terminal = shell.streams.stderr;
     const label = sources.length === 1 ? posix.basename(sources[0].path) : shell.verb;
     // The transfer neither waits for the total nor fails with it.
-    if (canShowProgress(terminal)) meter.addUp(sources).catch(() => {});
+    if (canShowProgress(terminal)) meter.addUp(sources.filter(exists)).catch(() => {});
     shell.progress = showProgress(() => [meter.bar(label)], { terminal, delay: 500 });
     try {
       await transfer(meter);

@@ -3,14 +3,14 @@ import { posix } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { CalfError, hasCode } from '../../dfs/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { escapeGlob, glob } from '../../dfs/glob.js';
+import { escapeGlob, glob, isGlob } from '../../dfs/glob.js';
 import { parseLocation, splitScheme } from '../../dfs/location.js';
 import { statusIfExists } from '../../dfs/lookup.js';
 import type { Progress } from '../cli/progress-bar.js';
 import { locate } from '../mount.js';
 import type { Settings } from '../settings.js';
 import { surroundings } from '../surroundings.js';
-import { blame, childrenOf, type Item, isDirectory, type Place, refusal } from './item.js';
+import { blame, childrenOf, exists, type Item, isDirectory, type Place, refusal } from './item.js';
 import { Output, oneLine } from './output.js';
 
 export interface Streams {
@@ -46,7 +46,12 @@ export class Shell {
   /** The same for an argument that is always local, such as the source of `put`. */
   async localPlace(text: string): Promise<Place> {
     const isBare = text !== '' && !text.startsWith('file:');
-    return { ...(await this.place(isBare ? `file:${text.replace(/^\/+/, '/')}` : text)), shown: text };
+    return { ...(await this.place(isBare ? `file:${posix.resolve(text)}` : text)), shown: text };
+  }
+
+  /** Globs among these are for the user's own shell to expand. */
+  localPlaces(texts: string[]): Promise<Place[]> {
+    return Promise.all(texts.map((text) => this.localPlace(text)));
   }
 
   async matches(pattern: string): Promise<Item[]> {
@@ -55,35 +60,37 @@ export class Shell {
     const fs = await this.mount(root);
     const { prefix, path: typed } = splitScheme(pattern);
     const show = (found: string): string =>
-      typed.startsWith('/') || prefix.includes('//')
+      typed.startsWith('/') || prefix.includes('//') || pattern.startsWith('file:~')
         ? prefix.replace(/:$/, '://') + found
         : prefix + (posix.relative(root === 'file:' ? around.cwd : around.home, found) || '.');
     return (await glob(fs, path)).map((status) => ({ fs, root, path: status.path, shown: show(status.path), status }));
   }
 
-  /** What the patterns match. One that matches nothing is reported. */
-  async expand(patterns: string[]): Promise<Item[]> {
-    const items: Item[][] = [];
+  /** What the patterns match. A glob that matches nothing is reported. A missing path keeps its turn, for `visit`. */
+  async expand(patterns: string[]): Promise<Place[]> {
+    const places: Place[][] = [];
     for (const pattern of patterns) {
       await this.attempt(async () => {
         const found = await this.matches(pattern);
-        if (found.length === 0) await this.reportMissing(pattern);
-        items.push(found);
+        if (found.length > 0) places.push(found);
+        else if (isGlob(pattern)) await this.reportMissing(pattern);
+        else places.push([await this.place(pattern)]);
       });
     }
-    return items.flat();
+    return places.flat();
   }
 
   async each(patterns: string[], visit: Visit, { recursive = false } = {}): Promise<void> {
-    for (const item of await this.expand(patterns)) await this.visit(item, visit, recursive);
+    for (const place of await this.expand(patterns)) await this.visit(place, visit, recursive);
   }
 
-  async visit(item: Item, visit: Visit, recursive = false): Promise<void> {
+  async visit(place: Place, visit: Visit, recursive = false): Promise<void> {
+    if (!exists(place)) return this.reportMissing(place.shown);
     await this.attempt(async () => {
-      await visit(item);
-      if (recursive && isDirectory(item))
-        for (const child of await childrenOf(item)) await this.visit(child, visit, true);
-    }, item);
+      await visit(place);
+      if (!recursive || !isDirectory(place)) return;
+      for (const child of await childrenOf(place)) await this.visit(child, visit, true);
+    }, place);
   }
 
   /** Reports a failure and carries on, unless it is one that the remaining paths would only repeat. */

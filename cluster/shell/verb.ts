@@ -9,6 +9,8 @@ export interface Verb {
   example: string;
   /** Without their dash. One that ends in `=` takes a value. */
   flags?: string[];
+  /** An argument may begin with a dash, so a word that is none of `flags` ends them. */
+  dashedArguments?: boolean;
   /** The fewest and the most arguments. By default, one or more. */
   arity?: [number, number];
   run(shell: Shell, args: string[], flags: Flags): Promise<void>;
@@ -29,7 +31,9 @@ export function parseArguments(verb: Verb, words: string[]): { args: string[]; f
   const args = [...words];
   const flags: Flags = new Map();
   while (args[0]?.startsWith('-') && args[0] !== '-') {
-    const name = args.splice(0, 1)[0].slice(1);
+    const name = args[0].slice(1);
+    if (verb.dashedArguments && name !== '-' && !known.includes(name)) break;
+    args.shift();
     if (name === '-') break;
     if (known.includes(`${name}=`)) flags.set(name, args.shift() ?? '');
     else if (known.includes(name)) flags.set(name, '');

@@ -3,9 +3,9 @@ import { CalfError } from '../../../dfs/errors.js';
 import type { Content } from '../../../dfs/file-system.js';
 import { createOptions } from '../../create-options.js';
 import { findDestination } from '../destination.js';
-import { type Item, isDirectory, refusal } from '../item.js';
-import { contentOfArgument, findLocalSources } from '../local-sources.js';
+import { exists, type Item, isDirectory, refusal } from '../item.js';
 import { Meter } from '../meter.js';
+import { contentOfArgument } from '../piped-content.js';
 import type { Verb } from '../verb.js';
 
 export const appendToFile: Verb = {
@@ -29,10 +29,11 @@ The source - is standard input.`,
       if (args.length > 1) throw new CalfError('EINVAL', 'stdin (-) must be the sole input argument when present');
       return append(shell.streams.stdin);
     }
-    const sources = await findLocalSources(shell, args);
-    const directory = sources.find(isDirectory);
-    if (directory) throw refusal(directory, 'EISDIR');
-    if (shell.failures === 0) await Meter.show(shell, sources, (meter) => append(joined(sources, meter)));
+    const sources = (await shell.localPlaces(args)).map((source) => {
+      if (exists(source) && !isDirectory(source)) return source;
+      throw refusal(source, source.status ? 'EISDIR' : 'ENOENT');
+    });
+    await Meter.show(shell, sources, (meter) => append(joined(sources, meter)));
   },
 };
 

@@ -11,6 +11,7 @@ export const chmod: Verb = {
   -R  Of everything below, too`,
   example: '-R go-w data',
   flags: ['R'],
+  dashedArguments: true,
   arity: [2, MANY],
   async run(shell, [text, ...paths], flags) {
     const modeOf = parseMode(text);

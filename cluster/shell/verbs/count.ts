@@ -1,6 +1,6 @@
 import { type ContentSummary, summarize } from '../../../dfs/lookup.js';
 import { showSize } from '../format.js';
-import { MANY, type Verb } from '../verb.js';
+import type { Verb } from '../verb.js';
 
 type Column = [title: string, width: number, value: (summary: ContentSummary) => number | string];
 
@@ -25,14 +25,13 @@ export const count: Verb = {
   -v  With a header`,
   example: '-v data',
   flags: [...'qhvux'],
-  arity: [0, MANY],
   async run(shell, args, flags) {
     const columns = flags.has('q') ? [...QUOTAS, ...COUNTS] : flags.has('u') ? QUOTAS : COUNTS;
     const print = (cells: string[], path: string): Promise<void> =>
       shell.out.line([...cells.map((cell, index) => cell.padStart(columns[index][1])), path].join(' '));
     const titles = columns.map(([title]) => title);
     if (flags.has('v')) await print(titles, 'PATHNAME');
-    await shell.each(args.length > 0 ? args : ['.'], async ({ fs, status, shown }) => {
+    await shell.each(args, async ({ fs, status, shown }) => {
       const summary = await summarize(fs, status);
       const values = columns.map(([, , value]) => value(summary));
       const cells = values.map((value) => (typeof value === 'number' ? showSize(value, flags) : value));

@@ -1,5 +1,4 @@
 import { showSize, tabulate } from '../format.js';
-import { fullUri } from '../item.js';
 import { MANY, type Verb } from '../verb.js';
 
 export const df: Verb = {
@@ -14,7 +13,7 @@ export const df: Verb = {
     await shell.each(args.length > 0 ? args : ['/'], async ({ fs, root }) => {
       const { capacity, used, available } = await fs.space();
       const sizes = [capacity, used, available].map((bytes) => showSize(bytes, flags));
-      const uri = root.endsWith(':') ? fullUri({ root, path: '/' }) : root;
+      const uri = root.endsWith(':') ? `${root}///` : root;
       rows.push([uri, ...sizes, `${Math.round((100 * used) / capacity) || 0}%`]);
     });
     if (rows.length > 1) for (const line of tabulate(rows, 1)) await shell.out.line(line);

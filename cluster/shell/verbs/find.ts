@@ -17,6 +17,7 @@ export const find: Verb = {
   -print0         Print the path as it is, and a NUL`,
   example: "data -name '*.csv'",
   flags: ['L', 'H'],
+  dashedArguments: true,
   async run(shell, args) {
     const firstTerm = args.findIndex((word) => word.startsWith('-'));
     const words = firstTerm < 0 ? [] : args.splice(firstTerm);

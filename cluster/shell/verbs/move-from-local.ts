@@ -3,7 +3,6 @@ import { statusIfExists } from '../../../dfs/lookup.js';
 import { COPY_FLAGS, COPY_HELP, Copier } from '../copier.js';
 import { checkDestination, findDestination, sameFile, targetOf } from '../destination.js';
 import { type Item, type Place, refusal } from '../item.js';
-import { findLocalSources } from '../local-sources.js';
 import { Meter } from '../meter.js';
 import type { Verb } from '../verb.js';
 
@@ -17,7 +16,7 @@ ${COPY_HELP}
   flags: [...COPY_FLAGS, 'l'],
   async run(shell, args, flags) {
     const destination = await findDestination(shell, args.length > 1 ? args.splice(-1)[0] : '.');
-    const sources = await findLocalSources(shell, args);
+    const sources = await shell.localPlaces(args);
     await checkDestination(destination, sources.length, flags.has('f'));
     await Meter.show(shell, sources, async (meter) => {
       const copier = new Copier(shell, flags, meter);

@@ -1,7 +1,6 @@
 import { COPY_FLAGS, COPY_HELP, Copier, copyAll } from '../copier.js';
 import { checkDestination, findDestination } from '../destination.js';
 import { childOf, isDirectory } from '../item.js';
-import { findLocalSources } from '../local-sources.js';
 import { Meter } from '../meter.js';
 import type { Verb } from '../verb.js';
 
@@ -23,6 +22,6 @@ ${COPY_HELP}
       // A bar would wipe what the user is typing.
       return 'isTTY' in stdin ? store(new Meter()) : Meter.show(shell, [], store);
     }
-    await copyAll(shell, await findLocalSources(shell, args), destination, flags);
+    await copyAll(shell, await shell.localPlaces(args), destination, flags);
   },
 };
