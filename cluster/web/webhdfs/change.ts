@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { hasCode } from '../../../dfs/errors.js';
 import type { Attributes } from '../../../dfs/file-system.js';
+import { isWithin } from '../../../dfs/location.js';
 import { statusIfExists } from '../../../dfs/lookup.js';
 import type { Call, Operation } from './call.js';
 import { HadoopException } from './exceptions.js';
-import { invalid } from './parameters.js';
+import { missing } from './parameters.js';
 
 // The operations that change names and attributes. Several of them refuse with a 200 that says `false`.
 
@@ -16,21 +17,37 @@ export const mkdirs: Operation = async ({ fs, path, parameters }) => {
   return { boolean: true };
 };
 
-export const rename: Operation = async ({ fs, path, parameters }) => {
+export const rename: Operation = async (call) => {
+  const { fs, path, parameters } = call;
   const [destination] = parameters.paths('destination');
   const options = parameters.text('renameoptions');
-  if (options !== undefined) {
-    await fs.rename(path, destination, { overwrite: /\boverwrite\b/i.test(options) }).catch((error) => {
-      if (!hasCode(error, 'EEXIST')) throw error;
-      throw new HadoopException('FileAlreadyExistsException', `rename destination ${destination} already exists`);
-    });
-    return undefined;
-  }
+  if (options !== undefined) return renameExactly(call, destination, /\boverwrite\b/i.test(options));
   const isDirectory = (await statusIfExists(fs, destination))?.type === 'directory';
   const target = isDirectory ? posix.join(destination, posix.basename(path)) : destination;
   if (target === path) return { boolean: path !== '/' && (await statusIfExists(fs, path)) !== undefined };
   return { boolean: await succeeds(fs.rename(path, target), 'ENOENT', 'EEXIST', 'ENOTDIR', 'EINVAL') };
 };
+
+/** With `renameoptions`, the destination is the new name itself, and a refusal is an exception. */
+async function renameExactly(call: Call, destination: string, overwrite: boolean): Promise<undefined> {
+  const { fs, path } = call;
+  const source = await call.existing(`rename source ${path} is not found.`);
+  if (path === destination) {
+    throw new HadoopException('FileAlreadyExistsException', `The source ${path} and its destination are the same`);
+  }
+  const old = await statusIfExists(fs, destination);
+  if (old && old.type !== source.type) {
+    throw new HadoopException('IOException', `Source ${path} and destination ${destination} must both be directories`);
+  }
+  if (old && !overwrite) {
+    throw new HadoopException('FileAlreadyExistsException', `rename destination ${destination} already exists`);
+  }
+  if (!(await statusIfExists(fs, posix.dirname(destination)))) {
+    throw new HadoopException('FileNotFoundException', `rename destination parent of ${destination} not found.`);
+  }
+  if (old?.type === 'directory' && !isWithin(destination, path)) await fs.remove(destination);
+  await fs.rename(path, destination, { overwrite });
+}
 
 export const remove: Operation = async ({ fs, path, parameters }) => {
   const recursive = parameters.boolean('recursive', false);
@@ -43,8 +60,7 @@ export const remove: Operation = async ({ fs, path, parameters }) => {
 };
 
 export const setReplication: Operation = async ({ fs, path, parameters }) => {
-  const replication = parameters.integer('replication', 1);
-  if (replication === undefined) throw invalid('replication', 'It is missing.');
+  const replication = parameters.integer('replication', 1) ?? missing('replication');
   const isFile = (await statusIfExists(fs, path))?.type === 'file';
   if (isFile) await fs.setAttributes(path, { replication });
   return { boolean: isFile };

@@ -22,7 +22,7 @@ export class Parameters {
 
   integer(name: string, least: number): number | undefined {
     const text = this.text(name);
-    if (text === undefined) return undefined;
+    if (text === undefined || text === 'null') return undefined;
     if (!/^-?\d+$/.test(text)) throw invalid(name, `Failed to parse "${text}" as a radix-10 long integer.`);
     if (Number(text) < least) throw invalid(name, `Invalid parameter range: ${name} = ${text} < ${least}`);
     return Number(text);
@@ -37,7 +37,7 @@ export class Parameters {
   }
 
   paths(name: string, separator?: string): string[] {
-    const text = this.text(name) ?? '';
+    const text = this.text(name) ?? missing(name);
     const paths = separator ? text.split(separator) : [text];
     if (!paths.every((path) => path.startsWith('/'))) throw invalid(name, `"${text}" is not an absolute path.`);
     return paths.map(parsePath);
@@ -46,6 +46,10 @@ export class Parameters {
 
 export function invalid(name: string, problem: string): HadoopException {
   return new HadoopException('IllegalArgumentException', `Invalid value for webhdfs parameter "${name}": ${problem}`);
+}
+
+export function missing(name: string): never {
+  throw new HadoopException('IllegalArgumentException', `The operation needs a value for ${name}.`);
 }
 
 export function parsePath(text: string): string {

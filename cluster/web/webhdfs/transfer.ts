@@ -6,7 +6,7 @@ import { encodePath } from '../../webhdfs-client/protocol.js';
 import { download } from '../download.js';
 import type { Operation } from './call.js';
 import { HadoopException } from './exceptions.js';
-import { invalid } from './parameters.js';
+import { missing } from './parameters.js';
 
 // The operations that move a file's bytes.
 
@@ -81,8 +81,7 @@ export const concat: Operation = async (call) => {
 /** Replaces the file with a copy of its beginning. */
 export const truncate: Operation = async (call) => {
   const { fs, path } = call;
-  const length = call.parameters.integer('newlength', 0);
-  if (length === undefined) throw invalid('newlength', 'It is missing.');
+  const length = call.parameters.integer('newlength', 0) ?? missing('newlength');
   const { size, blockSize, replication, mode, owner, group } = await call.existingFile();
   if (length > size) {
     const message = `Cannot truncate to a larger file size. Current size: ${size}, truncate size: ${length}.`;
