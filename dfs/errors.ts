@@ -8,6 +8,8 @@ export type ErrorCode =
   | 'EINVAL'
   | 'EACCES'
   | 'ENOSPC'
+  /** A rename from one file system to another. */
+  | 'EXDEV'
   /** Another writer holds the file's lease. */
   | 'EBUSY'
   /** No good replica of a block can be read. */

@@ -36,15 +36,20 @@ export class TaskLog {
   }
 }
 
+/** The consoles that have been set aside, oldest first. With `calf/client`, jobs overlap and may end in any order. */
+const setAside: (typeof console)[] = [];
+
 /** Sends `console.log` and its siblings to `write` while `work` runs. */
 export async function withConsole<T>(write: (text: string | Uint8Array) => void, work: () => Promise<T>): Promise<T> {
-  const original = globalThis.console;
+  setAside.push(globalThis.console);
   // A console calls nothing but `write`. A real stream would queue a callback for each line of a task that never yields.
   const stream = Object.assign(new Writable(), { write });
-  globalThis.console = new Console({ stdout: stream, ignoreErrors: false, colorMode: false }) as typeof console;
+  const own = new Console({ stdout: stream, ignoreErrors: false, colorMode: false }) as typeof console;
+  globalThis.console = own;
   try {
     return await work();
   } finally {
-    globalThis.console = original;
+    if (globalThis.console === own) [globalThis.console] = setAside.splice(-1);
+    else setAside.splice(setAside.indexOf(own), 1);
   }
 }
