@@ -14,6 +14,7 @@ export async function buildViewer(): Promise<void> {
     bundle: true,
     splitting: true,
     minify: true,
+    sourcemap: true,
     format: 'esm',
     target: ['chrome123', 'firefox120', 'safari17.5'],
     logLevel: 'warning',
