@@ -2,7 +2,10 @@ import { type DatabaseOptions, Level } from 'level';
 import { messageOf } from './errors.js';
 
 /** `level` is typed for browsers too, and so leaves out what it can do only in Node. */
-export type Store = Level<string, Uint8Array> & { compactRange(first: string, last: string): Promise<void> };
+export type Store = Level<string, Uint8Array> & {
+  compactRange(first: string, last: string): Promise<void>;
+  getProperty(name: string): string;
+};
 
 export async function openStore(folder: string, options: DatabaseOptions<string, Uint8Array> = {}): Promise<Store> {
   const store = new Level<string, Uint8Array>(folder, { valueEncoding: 'buffer', compression: false, ...options });

@@ -5,6 +5,7 @@ import { MiB } from './sizes.js';
 // The checksum also covers the block's id and the data's offset in it, so the right bytes in the wrong place fail too.
 export const CHUNK_SIZE = MiB;
 export const CHECKSUM_SIZE = 4;
+export const FULL_PACKET = CHUNK_SIZE + CHECKSUM_SIZE;
 
 export interface Place {
   block: number;

@@ -13,7 +13,7 @@ export interface ReadOptions {
   onUnreachable?(node: string): void;
 }
 
-const READ_LIMIT = 8000;
+export const READ_LIMIT = 8000;
 
 /**
  * A packet with the piece's bytes, from the first of `nodes` whose checksum holds.

@@ -6,6 +6,7 @@ import { parseSize } from '../../dfs/sizes.js';
 import { Home } from '../home.js';
 import { datanodePeers } from '../rpc/datanode-peers.js';
 import { peer } from '../rpc/index.js';
+import { packetMemory } from '../rpc/packet-memory.js';
 import { log } from '../supervisor/log.js';
 import { runNode } from '../supervisor/run-node.js';
 import { systemClock } from '../system-clock.js';
@@ -14,14 +15,18 @@ const home = Home.current();
 const id = process.argv[2];
 const reserve = process.env.CALF_DISK_RESERVE;
 
-await runNode(home, id, (onFatal) =>
-  Datanode.open({
-    id,
-    folder: new DatanodeFolder(home.folder(id), reserve ? parseSize(reserve, 'CALF_DISK_RESERVE') : undefined),
-    clock: systemClock,
-    namenode: peer<Namenode>(home, 'namenode', { limit: 10_000 }),
-    datanodes: datanodePeers(home),
-    log,
-    onFatal,
-  }),
+await runNode(
+  home,
+  id,
+  (onFatal) =>
+    Datanode.open({
+      id,
+      folder: new DatanodeFolder(home.folder(id), reserve ? parseSize(reserve, 'CALF_DISK_RESERVE') : undefined),
+      clock: systemClock,
+      namenode: peer<Namenode>(home, 'namenode', { limit: 10_000 }),
+      datanodes: datanodePeers(home),
+      log,
+      onFatal,
+    }),
+  packetMemory,
 );

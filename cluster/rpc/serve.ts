@@ -12,8 +12,16 @@ export interface Server {
   close(): void;
 }
 
+/** For a node that moves much data: where the bytes of requests land, and what becomes of bytes that are done with. */
+export interface Memory {
+  /** Memory for an argument, which is handed to `answered` afterwards. */
+  borrow(size: number): Uint8Array | undefined;
+  answered(argument: Uint8Array): void;
+  sent(result: Uint8Array): void;
+}
+
 /** Offers the methods of `handlers` to every process that knows the home's secret, under the name `nodeId`. */
-export async function serve(home: Home, nodeId: string, handlers: object): Promise<Server> {
+export async function serve(home: Home, nodeId: string, handlers: object, memory?: Memory): Promise<Server> {
   home.prepare();
   const secret = home.secret();
   const sockets = new Set<Socket>();
@@ -34,11 +42,15 @@ export async function serve(home: Home, nodeId: string, handlers: object): Promi
     });
     answerGreeting(wire, { secret, nodeId, port }, () => {
       clearTimeout(impatience);
-      wire.expectFrames((id, body, payload) => {
-        const [method, args, bytesFollow] = body as Request;
-        if (typeof method !== 'string' || !Array.isArray(args)) throw new Error('garbled request');
-        void answer(wire, id, () => invoke(handlers, method, bytesFollow ? [...args, payload] : args));
-      });
+      wire.expectFrames(
+        (id, body, payload) => {
+          const [method, args, bytesFollow] = body as Request;
+          if (typeof method !== 'string' || !Array.isArray(args)) throw new Error('garbled request');
+          const work = (): unknown => invoke(handlers, method, bytesFollow ? [...args, payload] : args);
+          void answer(wire, id, work, memory).then(() => memory?.answered(payload));
+        },
+        (_, size) => memory?.borrow(size),
+      );
     });
   });
 
@@ -58,10 +70,10 @@ function invoke(handlers: object, method: string, args: unknown[]): unknown {
   return handler.apply(handlers, args);
 }
 
-async function answer(wire: Wire, id: number, work: () => unknown): Promise<void> {
+async function answer(wire: Wire, id: number, work: () => unknown, memory?: Memory): Promise<void> {
   try {
     const result = await work();
-    if (result instanceof Uint8Array) wire.send(id, ['bytes'] satisfies Reply, result);
+    if (result instanceof Uint8Array) wire.send(id, ['bytes'] satisfies Reply, result, () => memory?.sent(result));
     else wire.send(id, ['value', result] satisfies Reply);
   } catch (error) {
     const code = error instanceof CalfError ? error.code : undefined;

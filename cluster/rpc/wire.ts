@@ -32,7 +32,7 @@ export class Wire {
   /** Hands every frame from now on to `onFrame`. `memoryFor` may offer a place for a frame's payload. */
   expectFrames(
     onFrame: (id: number, body: unknown, payload: Uint8Array) => void,
-    memoryFor: (id: number) => Uint8Array | undefined = () => undefined,
+    memoryFor: (id: number, size: number) => Uint8Array | undefined,
   ): void {
     const prefix = Buffer.alloc(PREFIX_SIZE);
     const onPrefix = (): void => {
@@ -40,7 +40,7 @@ export class Wire {
       checkSize(bodySize + payloadSize);
       const body = Buffer.allocUnsafe(bodySize);
       this.expect(body, () => {
-        const offered = memoryFor(id)?.subarray(0, payloadSize);
+        const offered = memoryFor(id, payloadSize)?.subarray(0, payloadSize);
         const payload = offered?.length === payloadSize ? offered : Buffer.allocUnsafe(payloadSize);
         this.expect(payload, () => {
           this.expect(prefix, onPrefix);
@@ -51,7 +51,8 @@ export class Wire {
     this.expect(prefix, onPrefix);
   }
 
-  send(id: number, body: unknown, payload: Uint8Array = NOTHING): void {
+  /** `onSent` is called once the payload's memory is no longer needed. */
+  send(id: number, body: unknown, payload: Uint8Array = NOTHING, onSent?: () => void): void {
     const packed = packer.pack(body);
     checkSize(packed.length + payload.length);
     const prefix = Buffer.allocUnsafe(PREFIX_SIZE);
@@ -59,7 +60,9 @@ export class Wire {
     prefix.writeUInt32BE(packed.length, 4);
     prefix.writeUInt32BE(payload.length, 8);
     this.socket.cork();
-    for (const part of [prefix, packed, payload]) if (part.length > 0) this.socket.write(part);
+    this.socket.write(prefix);
+    this.socket.write(packed);
+    if (payload.length > 0) this.socket.write(payload, onSent);
     this.socket.uncork();
   }
 

@@ -2,7 +2,7 @@ import { CalfError, messageOf } from '../../dfs/errors.js';
 import { isLocked, reasonOf } from '../../dfs/level-store.js';
 import { TICK } from '../../dfs/protocol.js';
 import type { Home } from '../home.js';
-import { serve } from '../rpc/index.js';
+import { type Memory, serve } from '../rpc/index.js';
 import { systemClock } from '../system-clock.js';
 import { log } from './log.js';
 import { failed, tellParent } from './messages.js';
@@ -22,13 +22,14 @@ export async function runNode(
   home: Home,
   id: string,
   open: (onFatal: (error: Error) => void) => Promise<Node>,
+  memory?: Memory,
 ): Promise<void> {
   const die = (): boolean => process.kill(process.pid, 'SIGKILL');
   process.on('disconnect', die);
   if (!process.connected) die();
   try {
     const node = await openWhenFree(() => open(giveUp));
-    await serve(home, id, node);
+    await serve(home, id, node, memory);
     log(`Serving as process ${process.pid}.`);
     for (;;) {
       await node.tick().catch((error) => log(messageOf(error)));

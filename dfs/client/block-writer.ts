@@ -1,9 +1,9 @@
+import { borrowBuffer, returnBuffer } from '../buffers.js';
 import { CalfError } from '../errors.js';
 import type { Lease } from '../namenode/leases.js';
 import { CHECKSUM_SIZE, CHUNK_SIZE, stamp } from '../packets.js';
 import { deliver, type NodeFailure } from '../pipeline.js';
 import { type Block, noSpace } from '../protocol.js';
-import { borrowBuffer, returnBuffer } from './buffers.js';
 import type { Session } from './session.js';
 
 /** Packets that may be on their way at once. */

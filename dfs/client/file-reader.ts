@@ -1,10 +1,11 @@
+import { borrowBuffer, returnBuffer } from '../buffers.js';
 import { CalfError, hasCode, messageOf } from '../errors.js';
 import type { BlockLocation, FileStatus, OpenFile } from '../file-system.js';
 import { liveReplicas } from '../health.js';
-import { chunkRanges, dataOf } from '../packets.js';
+import { CHUNK_SIZE, chunkRanges, chunkStart, dataOf } from '../packets.js';
 import { blockName, type LocatedFile, type Replica } from '../protocol.js';
-import { readFromAny } from '../read-replica.js';
-import { borrowBuffer, returnBuffer } from './buffers.js';
+import { READ_LIMIT, readFromAny } from '../read-replica.js';
+import { readByShortcut, type Shortcut } from '../shortcuts.js';
 import type { Session } from './session.js';
 
 /** Chunks that are on their way while the caller works on one. */
@@ -45,12 +46,14 @@ export class FileReader implements OpenFile {
 
   private async *readBlock(index: number, start: number, end: number): AsyncGenerator<Uint8Array> {
     const ranges = [...chunkRanges(start, end)];
+    const shortcuts = await this.findShortcuts(index, start);
     const coming: Promise<Chunk>[] = [];
     try {
       for (let at = 0; at < ranges.length; at++) {
         // Many callers want only the first bytes of a block, to finish a record. So the first chunk comes alone.
-        for (const range of ranges.slice(at + coming.length, at + 1 + (at === 0 ? 0 : READ_AHEAD))) {
-          const chunk = this.fetch(index, ...range);
+        const ahead = at === 0 || shortcuts.length > 0 ? 0 : READ_AHEAD;
+        for (const range of ranges.slice(at + coming.length, at + 1 + ahead)) {
+          const chunk = this.takeShortcut(index, shortcuts, ...range) ?? this.fetch(index, ...range);
           chunk.catch(() => {});
           coming.push(chunk);
         }
@@ -62,6 +65,26 @@ export class FileReader implements OpenFile {
     } finally {
       for (const unwanted of coming) unwanted.then(release, () => {});
     }
+  }
+
+  private async findShortcuts(index: number, start: number): Promise<Shortcut[]> {
+    const { id, length, replicas } = this.file.blocks[index];
+    const [node] = this.rank(replicas);
+    if (node === undefined || length - chunkStart(start) < CHUNK_SIZE) return [];
+    try {
+      return await this.session.options.datanodes(node).with({ limit: READ_LIMIT }).call('shortcutsTo', id);
+    } catch {
+      this.session.suspect(node);
+      return [];
+    }
+  }
+
+  private takeShortcut(index: number, shortcuts: Shortcut[], start: number, end: number): Promise<Chunk> | undefined {
+    const shortcut = shortcuts.find(({ offset }) => offset === chunkStart(start));
+    if (!shortcut) return undefined;
+    const buffer = borrowBuffer();
+    if (!readByShortcut(this.file.blocks[index].id, shortcut, buffer)) return void returnBuffer(buffer);
+    return Promise.resolve({ data: buffer.subarray(start - shortcut.offset, end - shortcut.offset), buffer });
   }
 
   private async fetch(index: number, offset: number, end: number): Promise<Chunk> {

@@ -7,6 +7,7 @@ import { MiB } from '../sizes.js';
 import type { DatanodeFolder } from './folder.js';
 import { corruptKey, packetKey, parseKey, sealKey } from './keys.js';
 import { Reclaimer } from './reclaimer.js';
+import { Tables } from './tables.js';
 
 // LevelDB maps each open table into memory, so these two bound the process's size: 64 tables of about 2 MiB.
 const TUNING = { writeBufferSize: 2 * MiB, maxOpenFiles: 74 };
@@ -18,6 +19,7 @@ export class BlockStore {
   readonly lengths = new Map<number, number>();
   /** The offsets stored so far of each block being written. */
   readonly drafts = new Map<number, Set<number>>();
+  readonly tables: Tables;
   private readonly corrupt = new Set<number>();
   private readonly changed = new Set<number>();
   private readonly reclaimer: Reclaimer;
@@ -30,6 +32,7 @@ export class BlockStore {
     private readonly folder: DatanodeFolder,
     private readonly onFatal: (error: Error) => void,
   ) {
+    this.tables = new Tables(store, folder.blocks);
     this.reclaimer = new Reclaimer(store, join(folder.path, 'compacting'), () => this.lengths);
   }
 

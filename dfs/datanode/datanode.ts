@@ -8,6 +8,7 @@ import { type Datanodes, type Delivery, deliver, type NodeFailure } from '../pip
 import { blockName, type Orders, randomName, TICK } from '../protocol.js';
 import type { Piece } from '../read-replica.js';
 import type { Remote } from '../remote.js';
+import type { Shortcut } from '../shortcuts.js';
 import { BlockStore } from './block-store.js';
 import { Copier } from './copier.js';
 import type { DatanodeFolder } from './folder.js';
@@ -71,6 +72,11 @@ export class Datanode {
     return stamp(packet.subarray(offset - place.offset, end - place.offset + CHECKSUM_SIZE), { block, offset });
   }
 
+  shortcutsTo(block: number): Shortcut[] {
+    this.wasRead = true;
+    return this.store.lengths.has(block) ? this.store.tables.shortcutsTo(block) : [];
+  }
+
   /** Stores a packet while passing it on. Gives the nodes further down that failed. */
   async write(delivery: Delivery, packet: Uint8Array): Promise<NodeFailure[]> {
     if (!isIntact(packet, delivery)) throw new CalfError('EIO', 'A packet was damaged on its way.');
@@ -92,6 +98,7 @@ export class Datanode {
   async tick(): Promise<void> {
     const { folder, namenode, onFatal } = this.options;
     if (!folder.hasStore()) return onFatal(new CalfError('EIO', `The store in ${folder.blocks} is gone.`));
+    this.store.tables.forget();
     await this.heartbeat();
     await this.verify(this.scrubbing.next().value);
     if (this.session && folder.hasDamaged()) {

@@ -1,4 +1,4 @@
-import { CHECKSUM_SIZE, CHUNK_SIZE } from '../packets.js';
+import { FULL_PACKET } from './packets.js';
 
 // A fresh buffer costs a page fault for every 4 KiB, which is dearer than filling it. So they are used again.
 const MOST_SPARES = 40;
@@ -6,7 +6,7 @@ const spares: Buffer[] = [];
 
 /** Room for one packet. */
 export function borrowBuffer(): Buffer {
-  return spares.pop() ?? Buffer.allocUnsafeSlow(CHUNK_SIZE + CHECKSUM_SIZE);
+  return spares.pop() ?? Buffer.allocUnsafeSlow(FULL_PACKET);
 }
 
 export function returnBuffer(buffer: Buffer): void {

@@ -1,0 +1,118 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Store } from '../level-store.js';
+import { FULL_PACKET } from '../packets.js';
+import type { Shortcut } from '../shortcuts.js';
+import { KiB, MiB } from '../sizes.js';
+import { keyRange, parseKey } from './keys.js';
+
+// LevelDB keeps values as they are, in table files that never change. All numbers here are varints.
+//   table:   [data block]… [index block] [footer]
+//   footer:  [offset][size] of the metaindex, [offset][size] of the index, padded to 48 bytes
+//   block:   entries, then n restart points and n itself, as u32s
+//   entry:   [bytes shared with the key before][other key bytes][value size][those key bytes][value]
+// A key ends in 8 bytes of LevelDB's own. An index entry's value is a data block's [offset][size]. A data block ends
+// as soon as it passes 4 KiB, so a full packet is the last entry of its block, and begins near the start.
+const FOOTER_SIZE = 48;
+const HEAD_SIZE = 5 * KiB;
+const LARGEST_INDEX = MiB;
+
+interface Table {
+  file: string;
+  size: number;
+  first: string;
+  last: string;
+}
+
+/** Finds where in LevelDB's files the packets lie. It is only a hint: whoever follows it checks the checksum. */
+export class Tables {
+  private listing: Table[] | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly folder: string,
+  ) {}
+
+  /** LevelDB adds and merges tables unannounced, so the list is kept only for a moment. */
+  forget(): void {
+    this.listing = undefined;
+  }
+
+  /** Leaves out a short packet, and one that is still only in the log. */
+  shortcutsTo(block: number): Shortcut[] {
+    const [low, high] = keyRange(block, block);
+    this.listing ??= Array.from(
+      this.store.getProperty('leveldb.sstables').matchAll(/^ (\d+):(\d+)\['(\S+)' @ .* \.\. '(\S+)' @/gm),
+      ([, number, size, first, last]) => {
+        return { file: join(this.folder, `${number.padStart(6, '0')}.ldb`), size: Number(size), first, last };
+      },
+    );
+    return this.listing
+      .filter(({ first, last }) => first <= high && last >= low)
+      .flatMap((table) => search(table, block));
+  }
+}
+
+function search({ file, size }: Table, block: number): Shortcut[] {
+  const found: Shortcut[] = [];
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    for (const { key, position } of fullPackets(descriptor, size)) {
+      const parsed = parseKey(key);
+      if (parsed?.block === block) found.push({ offset: parsed.number, file, position });
+    }
+  } catch {
+    // The table has been merged away, or is damaged. Readers ask for these packets instead.
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  return found;
+}
+
+function* fullPackets(table: number, tableSize: number): Generator<{ key: string; position: number }> {
+  const read = (position: number, size: number): Buffer => {
+    const bytes = Buffer.allocUnsafe(size);
+    return bytes.subarray(0, readSync(table, bytes, 0, size, position));
+  };
+  const [, , indexAt, indexSize] = new Cursor(read(tableSize - FOOTER_SIZE, FOOTER_SIZE)).numbers(4);
+  if (indexSize > LARGEST_INDEX) return;
+  const index = read(indexAt, indexSize);
+  const restarts = index.readUInt32LE(indexSize - 4);
+  for (const { valueAt } of entries(index.subarray(0, indexSize - 4 * (restarts + 1)))) {
+    const [blockAt, blockSize] = new Cursor(index, valueAt).numbers(2);
+    if (blockSize < FULL_PACKET) continue;
+    for (const { key, valueAt, valueSize } of entries(read(blockAt, HEAD_SIZE))) {
+      if (valueSize === FULL_PACKET) yield { key: key.slice(0, -8), position: blockAt + valueAt };
+    }
+  }
+}
+
+function* entries(block: Buffer): Generator<{ key: string; valueAt: number; valueSize: number }> {
+  let key = '';
+  for (const cursor = new Cursor(block); cursor.at < block.length; ) {
+    const [shared, unshared, valueSize] = cursor.numbers(3);
+    const valueAt = cursor.at + unshared;
+    key = key.slice(0, shared) + block.toString('latin1', cursor.at, valueAt);
+    yield { key, valueAt, valueSize };
+    cursor.at = valueAt + valueSize;
+  }
+}
+
+class Cursor {
+  constructor(
+    private readonly bytes: Buffer,
+    public at = 0,
+  ) {}
+
+  numbers(count: number): number[] {
+    return Array.from({ length: count }, () => {
+      let number = 0;
+      for (let scale = 1; ; scale *= 128) {
+        const byte = this.bytes.readUInt8(this.at++);
+        number += (byte & 127) * scale;
+        if (byte < 128) return number;
+      }
+    });
+  }
+}
