@@ -10,6 +10,10 @@ export const commands: Record<string, Command> = {
   fs: { describe: 'The same as dfs', load: () => import('../shell/index.js') },
   // Jobs
   run: { describe: 'Run a job of the catalog, or one of your own', load: () => import('../run/command.js') },
+  streaming: {
+    describe: 'Run Hadoop Streaming programs, in any language',
+    load: () => import('../streaming/command.js'),
+  },
   job: {
     describe: 'List jobs, show their status and logs, wait for or kill one',
     load: () => import('../history/command.js'),

@@ -11,6 +11,8 @@ export interface WriteOptions {
   types?: readonly (ColumnType | undefined)[];
   /** `-D write.spreadsheet=true` */
   spreadsheet?: boolean;
+  /** In TSV: each character of a string stands for a byte, as in the lines of a streaming job. */
+  raw?: boolean;
   /** The terminal's width, for a table. */
   width?: number;
 }

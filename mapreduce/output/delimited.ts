@@ -17,8 +17,8 @@ export class DelimitedWriter implements RecordWriter {
   private readonly spreadsheet: boolean;
   private columns: Columns | undefined;
 
-  constructor({ format, columns, spreadsheet = false }: WriteOptions, sink: ByteSink) {
-    this.out = new TextBuffer(sink);
+  constructor({ format, columns, spreadsheet = false, raw }: WriteOptions, sink: ByteSink) {
+    this.out = new TextBuffer(sink, raw ? 'latin1' : 'utf8');
     this.separator = format === 'csv' ? ',' : '\t';
     this.batch = new RowBatch(this.separator, this.out);
     this.spreadsheet = spreadsheet;

@@ -14,7 +14,10 @@ export class TextBuffer {
   private lines: string[] = [];
   private characters = 0;
 
-  constructor(private readonly sink: ByteSink) {}
+  constructor(
+    private readonly sink: ByteSink,
+    private readonly encoding: BufferEncoding = 'utf8',
+  ) {}
 
   line(text: string): void {
     this.characters += text.length;
@@ -42,8 +45,9 @@ export class TextBuffer {
     const text = this.lines.join('\n');
     this.lines = [];
     this.characters = 0;
-    if (this.makeRoom(text.length * MOST_BYTES_PER_UNIT)) this.length += this.chunk.write(text, this.length);
-    else this.sink(Buffer.from(text));
+    if (this.makeRoom(text.length * MOST_BYTES_PER_UNIT))
+      this.length += this.chunk.write(text, this.length, this.encoding);
+    else this.sink(Buffer.from(text, this.encoding));
   }
 
   /** False if even an empty chunk is too small. */

@@ -19,7 +19,7 @@ export class MapOutput {
   received = 0;
   private readonly arena: Arena;
   private readonly buffer: SortBuffer;
-  private readonly shapes: ShapeTable | undefined;
+  private readonly shapes = new ShapeTable();
   private readonly limit: number;
 
   constructor(
@@ -30,7 +30,6 @@ export class MapOutput {
   ) {
     this.arena = context.arena();
     this.buffer = new SortBuffer(this.arena);
-    this.shapes = context.selfDescribing ? undefined : new ShapeTable();
     this.limit = shuffle.limit ?? Number.POSITIVE_INFINITY;
   }
 
@@ -51,7 +50,7 @@ export class MapOutput {
   finish(): void {
     this.buffer.sort(this.shuffle.kind !== 'unsorted');
     this.spill();
-    this.file.finish(this.shapes?.shapes ?? []);
+    this.file.finish(this.shapes.shapes);
   }
 
   private complete(record: number, key: unknown, value: unknown): void {

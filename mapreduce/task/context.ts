@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import type { Task } from '../api/dataset.js';
 import { demand } from '../api/job.js';
 import type { Key } from '../api/keys.js';
+import type { ByteRange } from '../input/contract.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Arena } from '../shuffle/arena.js';
 import type { Assignment, Counters, Report } from './protocol.js';
@@ -14,8 +15,6 @@ export interface ContextOptions {
   pulse: Float64Array;
   /** The file that the attempt leaves for later tasks. Its temporary files are named after it. */
   path: string;
-  /** True where values travel through another engine's shuffle, which has no place for a list of shapes. */
-  selfDescribing?: boolean;
 }
 
 /** What one attempt counts and holds. */
@@ -25,11 +24,12 @@ export class TaskContext {
   readonly memory: number;
   readonly pulse: Float64Array;
   readonly path: string;
-  readonly selfDescribing: boolean;
   /** Counted for each record, where `count` would be too slow. */
   readonly joinWork = { probes: 0, comparisons: 0 };
   readonly skipped: NonNullable<Report['skipped']> = [];
   heaviest: { key: Key; values: number } = { key: null, values: 0 };
+  /** The split that a map is reading, or read last. */
+  split: ByteRange | undefined;
   /** What was being worked on when an error was thrown. */
   culprit: { record: unknown } | { key: Key } | undefined;
   private readonly tallies = new Map<string, { value: number }>();
@@ -42,7 +42,6 @@ export class TaskContext {
     this.memory = options.memory;
     this.pulse = options.pulse;
     this.path = options.path;
-    this.selfDescribing = options.selfDescribing ?? false;
     this.reportProgress(0);
   }
 

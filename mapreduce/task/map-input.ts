@@ -31,6 +31,7 @@ export class MapInput {
       const { start, end } = file.splits[splitNumber];
       const fraction = (bytes: number): number => (done + Math.min(1, bytes / (end - start))) / splits.length;
       context.task.file = showLocation(file.location);
+      context.split = { start, end };
       this.sink = new SplitSink(context.task.file, push, submission.skipBadRecords, fraction, context);
       this.reading = true;
       await this.readSplit(this.job.inputs[input], file, { start, end, firstRecord }, this.sink);

@@ -25,8 +25,6 @@ export interface TaskEnvironment {
   readSplit: ReadSplit;
   userFrames: UserFrames;
   pulse?: Float64Array;
-  /** Where another engine does the shuffle: a reducer's records, in order. */
-  shuffled?(assignment: Assignment): Frames;
 }
 
 type Result = Omit<Report, 'counters'>;
@@ -53,7 +51,6 @@ export class TaskRunner {
       memory: submission.memory,
       pulse: this.pulse,
       path: this.pathOf(assignment.attempt),
-      selfDescribing: environment.shuffled !== undefined,
     });
     const input = new MapInput(this.job, submission, environment.readSplit, context);
     try {
@@ -106,8 +103,7 @@ export class TaskRunner {
     const { node, transforms } = step.reduce as NonNullable<Step['reduce']>;
     const mapOutputs = assignment.sources.map((attempt) => this.pathOf(attempt));
     const share = { partition: assignment.index, range: assignment.range ?? {} };
-    const frames =
-      this.environment.shuffled?.(assignment) ?? fetchPartition(mapOutputs, node.shuffle.kind, share, context);
+    const frames = fetchPartition(mapOutputs, node.shuffle.kind, share, context);
     const records = new RecordCursor(frames, this.pulse);
 
     const output = await this.outputOf(step, context);

@@ -31,12 +31,13 @@ export function outputExists(output: Pick<OutputFolder, 'root' | 'path'>): CalfE
 /** Call once every task has committed. */
 export function partsOf(job: JobState): Part[] {
   const { type, tasks } = job.lastPhase() as Phase;
-  const { partPrefix = `part-${type[0]}-`, write } = job.submission;
+  const { partPrefix = `part-${type[0]}-`, write, lazyOutput } = job.submission;
   const extension = write.format === 'parquet' ? '.parquet' : '';
-  return outputsOf(tasks).map((attempt, index) => ({
+  const parts = outputsOf(tasks).map((attempt, index) => ({
     attempt,
     name: partPrefix + `${index}`.padStart(5, '0') + extension,
   }));
+  return parts.filter((_, index) => !lazyOutput || tasks[index].committed?.report.output.records !== 0);
 }
 
 export async function beginStaging(fs: FileSystem, { staging }: OutputFolder): Promise<void> {

@@ -58,12 +58,12 @@ function reducerCount(submission: Request, shuffle: ShuffleOutline, bytes: numbe
 }
 
 /** Even an input with no file gets a task, so that every step writes something. */
-function divideInput({ files }: JobInput): Sized<Work>[] {
+function divideInput({ files, unshared }: JobInput): Sized<Work>[] {
   const splits = files.flatMap((file, fileNumber) =>
     file.splits.map(({ start, end }, splitNumber) => ({
       item: [fileNumber, splitNumber] as [number, number],
       bytes: end - start,
-      alone: file.splits.length > 1,
+      alone: unshared || file.splits.length > 1,
     })),
   );
   return share(splits).map(({ item, bytes }) => ({ item: { splits: item }, bytes }));

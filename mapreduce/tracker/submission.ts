@@ -24,6 +24,8 @@ export interface Submission {
   runner: Runner;
   /** How parts are named, if not `part-r-` or `part-m-`. */
   partPrefix?: string;
+  /** Leaves out the parts that hold no record. */
+  lazyOutput?: boolean;
   inputs: Record<string, JobInput>;
   params: Record<string, ParamValue>;
   steps: StepOutline[];
@@ -43,6 +45,8 @@ export interface Submission {
 export interface JobInput {
   columns: string[];
   files: InputFile[];
+  /** Gives even a small file a task of its own. */
+  unshared?: boolean;
 }
 
 export interface InputFile {

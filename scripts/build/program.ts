@@ -1,5 +1,17 @@
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
-import { build } from 'esbuild';
+import { chmodSync, copyFileSync, existsSync, readdirSync } from 'node:fs';
+import { type BuildOptions, build } from 'esbuild';
+
+const FOR_NODE: BuildOptions = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  // These hold native code, so they are installed and not bundled.
+  external: ['level', 'esbuild', 'msgpackr-extract'],
+  // Bundled CommonJS libraries call `require` for Node's own modules.
+  banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
+  logLevel: 'warning',
+};
 
 /** The command, the three public modules and a script per role. They share chunks, so each loads only what it needs. */
 export async function buildProgram(): Promise<void> {
@@ -9,23 +21,22 @@ export async function buildProgram(): Promise<void> {
     { out: 'index', in: 'mapreduce/index.ts' },
     { out: 'testing', in: 'mapreduce/testing.ts' },
     { out: 'client', in: 'cluster/client/index.ts' },
+    { out: 'streaming-job', in: 'cluster/streaming/job.ts' },
     ...roles.map((file) => ({ out: `roles/${file.replace(/\.ts$/, '')}`, in: `cluster/roles/${file}` })),
   ];
   await build({
+    ...FOR_NODE,
     entryPoints: entries.filter((entry) => existsSync(entry.in)),
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
     sourcemap: true,
-    // These hold native code, so they are installed and not bundled.
-    external: ['level', 'esbuild', 'msgpackr-extract'],
-    // Bundled CommonJS libraries call `require` for Node's own modules.
-    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
-    logLevel: 'warning',
   });
   chmodSync('dist/calf.js', 0o755);
+}
+
+/** What `--runner hadoop` and `--runner spark` send to the nodes. The task is one file, with every reader inside. */
+export async function buildEngineFiles(): Promise<void> {
+  await build({ ...FOR_NODE, entryPoints: ['cluster/engines/task/main.ts'], outfile: 'dist/engines/task.mjs' });
+  copyFileSync('cluster/engines/spark-driver.py', 'dist/engines/spark-driver.py');
 }
