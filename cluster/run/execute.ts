@@ -36,6 +36,8 @@ export type RunJob = (launch: Launch) => Promise<() => Promise<void>>;
 const runners: Record<string, () => Promise<RunJob>> = {
   cluster: async () => runOnCluster,
   inline: async () => (await import('./inline-runner.js')).runInline,
+  hadoop: async () => (await import('../engines/run.js')).runOnEngine,
+  spark: async () => (await import('../engines/run.js')).runOnEngine,
 };
 
 /** Gives the job an id, and stores what its tasks will need. */

@@ -45,6 +45,8 @@ const SETTINGS = [
   'dfs.blocksize',
   'dfs.replication',
   'fs.defaultFS',
+  'runner.node',
+  'runner.workspace',
 ] as const;
 type Setting = (typeof SETTINGS)[number];
 

@@ -14,6 +14,10 @@ const HEAP_SHARE = 0.75;
 const LAST_WORDS = 8000;
 const SENT_FROM_OUTSIDE = ['SIGKILL', 'SIGTERM', 'SIGINT', 'SIGHUP'];
 
+export function heapFlag(memory: number): string {
+  return `--max-old-space-size=${Math.round((memory * HEAP_SHARE) / MiB)}`;
+}
+
 /** The job tracker's end of a worker. */
 export class WorkerProcess implements Worker {
   alive = true;
@@ -30,7 +34,7 @@ export class WorkerProcess implements Worker {
     readonly memory: number,
   ) {
     this.child = fork(distPath('roles', 'worker.js'), [home.path, `${memory}`], {
-      execArgv: [`--max-old-space-size=${Math.round((memory * HEAP_SHARE) / MiB)}`],
+      execArgv: [heapFlag(memory)],
       stdio: ['ignore', 'pipe', 'pipe', 'ipc', 'pipe'],
     });
     this.child.on('message', (outcome: Outcome) => this.settle(outcome));

@@ -77,6 +77,7 @@ export class RecordFileWriter {
 /** Holds no file open between reads, so a task can merge any number of them. */
 export class RecordFile {
   readonly runs: Run[];
+  readonly shapes: string[][];
 
   constructor(readonly path: string) {
     const { runs, shapes } = this.withDescriptor((descriptor) => {
@@ -90,6 +91,7 @@ export class RecordFile {
       return JSON.parse(this.readChecked(descriptor, entry, Buffer.allocUnsafe(length)).toString());
     });
     this.runs = runs;
+    this.shapes = shapes;
     learnShapes(shapes);
   }
 

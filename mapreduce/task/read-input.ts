@@ -1,5 +1,5 @@
 import { CalfError } from '../../dfs/errors.js';
-import { type Mount, showLocation } from '../../dfs/file-system.js';
+import { type Mount, type OpenFile, showLocation } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
 import type { ReadProgress, RecordSink, Split } from '../input/contract.js';
 import { readSplit } from '../input/index.js';
@@ -15,17 +15,18 @@ export type ReadSplit = (spec: InputSpec, file: InputFile, split: Split, sink: R
 
 /** Reads inputs from the file systems that they lie in. */
 export function splitReader(mount: Mount): ReadSplit {
-  return async (spec, { location, size, modified, layout }, split, sink) => {
-    const file = await (await mount(location.root)).open(location.path);
-    try {
-      if (file.status.size !== size || file.status.modified !== modified) {
-        throw new CalfError('BAD_INPUT', `${showLocation(location)} changed while the job ran. Run the job again.`);
-      }
-      await readSplit(spec, layout, file, split, sink);
-    } finally {
-      await file.close();
-    }
+  return async (spec, input, split, sink) => {
+    const file = await openInput(mount, input);
+    await readSplit(spec, input.layout, file, split, sink).finally(() => file.close());
   };
+}
+
+/** Opens a file, provided that it is still what it was when the job was submitted. */
+export async function openInput(mount: Mount, { location, size, modified }: InputFile): Promise<OpenFile> {
+  const file = await (await mount(location.root)).open(location.path);
+  if (file.status.size === size && file.status.modified === modified) return file;
+  await file.close();
+  throw new CalfError('BAD_INPUT', `${showLocation(location)} changed while the job ran. Run the job again.`);
 }
 
 /** Takes one split's records into a map task, and keeps track of where they came from. */

@@ -15,6 +15,10 @@ const MOST_LOSSES = 20;
 /** How far down the queue a worker looks for a split that lies beside it. */
 const LOCALITY_WINDOW = 8;
 
+export function isFatal(failure?: Failure): boolean {
+  return FATAL.includes(failure?.code);
+}
+
 /** What the end of an attempt means. The kind of error picks the recovery. */
 export function judge(job: JobState, id: string, outcome: Outcome): Happening[] {
   const attempt = job.attempts.get(id);
@@ -72,7 +76,7 @@ function giveUp(job: JobState, task: Task): Happening | undefined {
   }
   const failed = task.attempts.filter(({ state }) => state === 'failed');
   if (failed.length === 0 || !isStartKnown(task)) return undefined;
-  const fatal = failed.find(({ failure }) => FATAL.includes(failure?.code));
+  const fatal = failed.find(({ failure }) => isFatal(failure));
   if (!fatal && failed.length < job.submission.policy.attempts[task.phase.type]) return undefined;
   // An error that the job's code threw says more than a crash or a time-out does.
   const telling = fatal ?? failed.findLast(({ failure }) => failure?.code === undefined) ?? failed[failed.length - 1];

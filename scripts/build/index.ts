@@ -1,13 +1,13 @@
 import { cpSync, rmSync } from 'node:fs';
 import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
-import { buildProgram } from './program.js';
+import { buildEngineFiles, buildProgram } from './program.js';
 import { copySamples } from './samples.js';
 import { buildViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
-await buildProgram();
+await Promise.all([buildProgram(), buildEngineFiles()]);
 await buildCatalog();
 await buildViewer();
 copySamples();

@@ -1,0 +1,60 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+
+const LINES_KEPT = 2000;
+
+/** One of an engine's own commands, such as `mapred` or `spark-submit`. */
+export class ClientProcess {
+  /** The end of what it has printed, on either stream. */
+  readonly lines: string[] = [];
+  /** The last line of its standard output. */
+  answer = '';
+  readonly exited: Promise<number>;
+  private readonly child: ChildProcess;
+
+  constructor(command: string, args: string[], heard: (line: string) => void = () => {}) {
+    // In a group of its own, so that Ctrl-C reaches calf alone, which then ends the engine's job in good order.
+    this.child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], detached: true });
+    for (const stream of [this.child.stdout, this.child.stderr]) {
+      createInterface(stream as NodeJS.ReadableStream).on('line', (line) => {
+        if (process.env.CALF_DEBUG) console.error(line);
+        if (stream === this.child.stdout) this.answer = line;
+        if (this.lines.push(line) > LINES_KEPT) this.lines.shift();
+        heard(line);
+      });
+    }
+    this.exited = new Promise((done) => {
+      this.child.on('close', (status) => done(status ?? 1)).on('error', ({ message }) => this.lines.push(message));
+    });
+  }
+
+  async kill(): Promise<void> {
+    const { pid, exitCode, signalCode } = this.child;
+    if (pid !== undefined && exitCode === null && signalCode === null) process.kill(-pid, 'SIGTERM');
+    await this.exited;
+  }
+}
+
+/** Looks on PATH, then in the `bin` of an installation. */
+export function findCommand(name: string, ...installations: (string | undefined)[]): string | undefined {
+  const folders = [
+    ...(process.env.PATH ?? '').split(delimiter),
+    ...installations.map((home) => home && join(home, 'bin')),
+  ];
+  return folders.flatMap((folder) => (folder ? join(folder, name) : [])).find((path) => existsSync(path));
+}
+
+/** The few lines that say what went wrong, out of a JVM's log and stack traces. */
+export function complaintIn(lines: string[]): string {
+  const prose = lines
+    .map((line) => line.trimEnd())
+    .filter((line) => line !== '' && !/^\s+(at |\.\.\. \d+ more)/.test(line));
+  const telling = prose.filter((line) => /Exception|Error|ERROR|FATAL|failed|beyond .* memory/.test(line));
+  const distinct = [
+    ...new Set((telling.length > 0 ? telling : prose).map((line) => line.replace(/^[\d/:, -]{17,}/, ''))),
+  ];
+  const shown = distinct.length > 6 ? [...distinct.slice(0, 3), ...distinct.slice(-3)] : distinct;
+  return shown.map((line) => `  ${line.trim().slice(0, 400)}`).join('\n');
+}
