@@ -1,9 +1,9 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
-import { didYouMean, printable } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/errors.js';
+import { didYouMean } from '../../dfs/text.js';
 import { distPath } from '../package-files.js';
 import { commands } from './commands.js';
+import { runAndExit } from './exit.js';
 
 function usage(): string {
   const rows = Object.entries(commands).map(([name, { describe }]) => `  ${name.padEnd(12)}${describe}`);
@@ -35,14 +35,4 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   return (await commands[name].load()).main(args);
 }
 
-function report(error: unknown): number {
-  // A reader that has seen enough, as in `| head`, is no failure.
-  if (hasCode(error, 'EPIPE')) return 0;
-  console.error(process.env.CALF_DEBUG ? error : `calf: ${printable(messageOf(error))}`);
-  return 1;
-}
-
-process.stdout.on('error', (error) => process.exit(report(error)));
-process.exitCode = await dispatch(process.argv.slice(2)).catch(report);
-// Open connections must not keep a finished command alive, but its output must be out first.
-process.stderr.write('', () => process.stdout.write('', () => process.exit()));
+await runAndExit(() => dispatch(process.argv.slice(2)));

@@ -3,6 +3,7 @@ import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildEngineFiles, buildProgram } from './program.js';
 import { copySamples } from './samples.js';
+import { buildShell } from './shell.js';
 import { buildViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -10,6 +11,7 @@ await buildKernels();
 await Promise.all([buildProgram(), buildEngineFiles()]);
 await buildCatalog();
 await buildViewer();
+await buildShell();
 copySamples();
 cpSync('cluster/first-steps/starter', 'dist/starter', { recursive: true });
 for (const script of ['calf.bash', 'calf.zsh']) cpSync(`cluster/completion/${script}`, `dist/completion/${script}`);

@@ -17,7 +17,7 @@ const FOR_NODE: BuildOptions = {
 export async function buildProgram(): Promise<void> {
   const roles = existsSync('cluster/roles') ? readdirSync('cluster/roles') : [];
   const entries = [
-    { out: 'calf', in: 'cluster/cli/main.ts' },
+    { out: 'calf', in: 'cluster/cli/calf.ts' },
     { out: 'index', in: 'mapreduce/index.ts' },
     { out: 'testing', in: 'mapreduce/testing.ts' },
     { out: 'client', in: 'cluster/client/index.ts' },

@@ -1,7 +1,9 @@
 // What the transcript cannot show: where calf departs from Hadoop, and how the process itself behaves.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import * as assert from 'uvu/assert';
 import { Home } from '../../../cluster/home.js';
@@ -135,6 +137,14 @@ test('file: paths start no cluster, even from a folder whose name looks like a g
   });
   assert.equal([`${await child.stdout.toArray()}`, existsSync(alone.home)], ['right', false]);
   await alone.close();
+});
+
+test('the shell starts from bytecode, and also where V8 refuses it', async () => {
+  const [source, cachedData] = ['js', 'bytecode'].map((end) => readFileSync(join(executable, `../shell.${end}`)));
+  assert.is(new Script(`${source}`, { cachedData }).cachedDataRejected, false);
+  // Bytecode that was made under other flags is refused.
+  const flagged = ['--no-opt', executable, 'dfs', '-cat', `file:${calf.write('short', 'read')}`];
+  assert.is(`${execFileSync(process.execPath, flagged, { env: calf.env })}`, 'read');
 });
 
 test('Ctrl-C exits 130 and leaves no part of a file', async () => {
