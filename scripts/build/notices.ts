@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const RULE = '-'.repeat(80);
@@ -9,10 +9,16 @@ export function writeNotices(): void {
   const bundled = maps.flatMap((name): string[] =>
     JSON.parse(readFileSync(join('dist', name), 'utf8')).sources.map((path: string) => join('dist', name, '..', path)),
   );
-  const folders = new Set(bundled.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const folders = new Set(bundled.flatMap(libraryOf));
   const notices = [...new Set([...folders].map(noticeOf))].sort();
   const preface = "calf's bundles hold parts of these libraries, each under its own licence.\n";
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [preface, ...notices].join('\n'));
+}
+
+/** A library's own source map may name a copy of another that lay inside it only where it was built. */
+function libraryOf(path: string): string[] {
+  const [folder, name] = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path) ?? [];
+  return folder ? [existsSync(folder) ? folder : join('node_modules', name)] : [];
 }
 
 function noticeOf(folder: string): string {
