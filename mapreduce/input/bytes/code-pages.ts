@@ -39,12 +39,13 @@ function everyday(pattern: RegExp): CodePage['spells'] {
 
 // The likelier first.
 const CODE_PAGES: CodePage[] = [
-  { name: 'windows-1252', detected: /1252|8859-1$/, spells: latin('ß-öø-ÿœšž') },
+  // Without Icelandic's ð, ý and þ, whose bytes are far more often Turkish.
+  { name: 'windows-1252', detected: /1252|8859-1$/, spells: latin('ß-ïñ-öø-üÿœšž') },
   { name: 'windows-1253', detected: /1253|8859-7/, spells: isGreek },
   { name: 'gb18030', detected: /GB18030/, spells: everyday(/^[A-z]*([\xb0-\xd7][\xa1-\xfe][A-z]*)+$/) },
   { name: 'windows-1251', detected: /1251/, spells: isCyrillic },
-  { name: 'windows-1250', detected: /1250|8859-2/, spells: latin('áâăäąćçčďđéęěëíîĺľłńňóôőöŕřśşšţťúůűüýźżžß') },
   { name: 'windows-1254', detected: /1254|8859-9/, spells: latin('âçğıİîöşûü') },
+  { name: 'windows-1250', detected: /1250|8859-2/, spells: latin('áâăäąćçčďđéęěëíîĺľłńňóôőöŕřśşšţťúůűüýźżžß') },
   { name: 'shift_jis', detected: /Shift_JIS/, spells: everyday(/^([\x81-\x83\x88-\x98][\x40-\xfc])+$/) },
   { name: 'big5', detected: /Big5/, spells: everyday(/^([\xa4-\xc6][\x40-\xfe])+$/) },
   { name: 'euc-kr', detected: /EUC-KR/, spells: everyday(/^([\xb0-\xc8][\xa1-\xfe])+$/) },

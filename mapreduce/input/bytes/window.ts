@@ -63,6 +63,11 @@ export class ByteWindow {
     return this.end - this.at > MAX_RECORD_BYTES;
   }
 
+  /** An encoding that showed only after the head, and in which a byte from `@` up may be half of a character. */
+  get lateMultibyte(): string | undefined {
+    return this.storage.encoding === undefined && needsRecoding(this.encoding) ? this.encoding : undefined;
+  }
+
   get unread(): Buffer {
     return this.bytes.subarray(this.at, this.end);
   }

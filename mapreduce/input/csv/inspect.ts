@@ -76,5 +76,6 @@ function shapeOf({ columns, header }: TableSpec, samples: Sample[], path: string
 
 function nothing(sample: Sample, declared: ColumnSpec[] = []): Shape {
   const columns = declared.map(({ property, type }, index) => ({ property, type, index, label: property }));
-  return { sample, columns, width: { least: columns.length, most: columns.length }, warnings: [] };
+  const width = Math.max(1, columns.length);
+  return { sample, columns, width: { least: width, most: width }, warnings: [] };
 }

@@ -1,3 +1,4 @@
+import { CalfError } from '../../../dfs/errors.js';
 import { plural } from '../../../dfs/text.js';
 import { QUOTE } from '../bytes/ascii.js';
 import type { ByteWindow } from '../bytes/window.js';
@@ -40,6 +41,11 @@ export class CsvReader implements SplitReader {
   }
 
   async read(window: ByteWindow, stop: number): Promise<void> {
+    const encoding = window.lateMultibyte;
+    if (encoding && this.layout.separator >= '@') {
+      const risk = `a byte of a character may look like its separator. Set -D read.encoding=${encoding}`;
+      throw new CalfError('BAD_INPUT', `it seems to be in ${encoding}, where ${risk}.`);
+    }
     try {
       const fault = this.readWholeRows(window, Math.min(stop - window.offset, window.end));
       if (fault) {

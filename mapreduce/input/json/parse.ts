@@ -22,23 +22,30 @@ export function parseObject(text: string): JsonObject {
   return value as JsonObject;
 }
 
-/** As `parseObject`, with the limit on nesting. An integer too long for a double becomes a string of its digits. */
+/**
+ * As `parseObject`, with the limit on nesting, and with Python's `NaN` and `Infinity`. An integer too long for a double
+ * becomes a string of its digits.
+ */
 export function parseLine(line: string): JsonObject {
-  if (line.length > MAX_JSON_DEPTH) {
+  if (line.length > MAX_JSON_DEPTH && /[[{]/.test(line.slice(1))) {
     for (const { depth } of tokens(line)) if (depth > MAX_JSON_DEPTH) throw new BadRecord(TOO_DEEP);
   }
-  const object = parseObject(line);
-  if (!/[:,[]\s*-?\d{16}/.test(line)) return object;
+  if (!/[:,[]\s*-?(\d{16}|NaN|Infinity)/.test(line)) return parseObject(line);
   let exact = '';
   let copied = 0;
   for (const { token, end } of tokens(line)) {
-    if (!/^-?\d+$/.test(token) || Number.isSafeInteger(Number(token))) continue;
-    // A double that was written in full, such as 1e20, is still that double.
-    if (`${Number(token)}` === token && token.endsWith('000')) continue;
-    exact += `${line.slice(copied, end - token.length)}"${token}"`;
+    exact += line.slice(copied, end - token.length) + respelled(token);
     copied = end;
   }
   return parseObject(exact + line.slice(copied));
+}
+
+function respelled(token: string): string {
+  if (token === 'NaN') return 'null';
+  if (token === 'Infinity') return '1e999';
+  if (!/^-?\d+$/.test(token) || Number.isSafeInteger(Number(token))) return token;
+  // A double that was written in full, such as 1e20, is still that double.
+  return `${Number(token)}` === token && token.endsWith('000') ? token : `"${token}"`;
 }
 
 /** An object's own keys as written. `Object.keys` would move those that look like integers to the front. */
@@ -53,7 +60,7 @@ export function* keysInOrder(text: string): Iterable<{ key: string; end: number 
 
 /** Strings, numbers, brackets and colons, each with the depth of nesting after it. */
 function* tokens(text: string): Iterable<{ token: string; depth: number; end: number }> {
-  const pattern = /["[\]{}:]|-?\d[\d.eE+-]*/g;
+  const pattern = /["[\]{}:]|-?\d[\d.eE+-]*|NaN|Infinity/g;
   let depth = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     if (match[0] === '"') pattern.lastIndex = endOfString(text, pattern.lastIndex);

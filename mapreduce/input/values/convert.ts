@@ -53,7 +53,13 @@ export function checkNumber(value: number, column: TableColumn, text: string): n
   if (column.type !== 'integer') return value;
   if (!Number.isInteger(value)) throw badValue(column, text, 'is not an integer');
   if (!Number.isSafeInteger(value)) throw badValue(column, text, 'is too large to hold exactly. Declare it as text');
+  if (significantDigits(text) !== significantDigits(`${value}`)) throw badValue(column, text, 'is not an integer');
   return value + 0; // an integer has no -0
+}
+
+/** They show a fraction that is too fine for a double. */
+function significantDigits(text: string): string {
+  return text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
 }
 
 export function badValue({ label }: TableColumn, text: string, fault: string): BadRecord {

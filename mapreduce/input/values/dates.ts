@@ -1,18 +1,23 @@
 import { daysSince1970, isDate } from '../../api/date-time.js';
+import { monthNamed, withoutAccents } from './month-names.js';
 
 export type DateOrder = 'mdy' | 'dmy';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
-const PART = String.raw`(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?`;
+/** As `date` and Java print it: the year comes after the time. */
+const YEAR_LAST = /^([a-z]{3} \d\d?) (\d\d:\d\d:\d\d.*) (\d{4})$/;
+/** Chinese puts the half of the day before the time, and may name each unit. */
+const CHINESE_TIME = / ?([上下]午)? ?(\d\d?)[:时時](\d\d)(?:[:分](\d\d)秒?|分)?$/;
+const CHINESE_HALVES: Record<string, string> = { 上午: 'am', 下午: 'pm' };
+
+const PART = String.raw`(\d{1,4}|[a-zα-ω]{3,12})(?:st|nd|rd|th)?`;
 const GAP = '(?:[-/.年月]|[.,]? )';
 const DATE = new RegExp(String.raw`^(?:(\d{4})(\d\d)(\d\d)(?!\d)|${PART}${GAP}${PART}${GAP}(\d{1,4})(?!\d)[日.]?)`);
 
 const CLOCK = String.raw`(\d\d?)(?:[:.]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d{1,12}))?)?)?`;
 const HALF = String.raw`([ap])\.? ?m\.?|([πμ])\.?μ\.?`;
 const ZONE = String.raw`(?:z|utc|gmt|[a-z]{1,3}[sde]t)?(?: ?[-+]\d\d?(?::?\d\d)?)?`;
-const TIME = new RegExp(`^(?:(?:t|,? (?:at )?)${CLOCK} ?(?:${HALF})?)? ?${ZONE}$`);
+const TIME = new RegExp(`^(?:(?:t|:(?=..:)|,? (?:at )?)${CLOCK} ?(?:${HALF})?)? ?${ZONE}$`);
 
 /**
  * Seconds since 1970, or NaN. `order` matters only where a date begins with a day and a month in digits. A zone is
@@ -20,13 +25,21 @@ const TIME = new RegExp(`^(?:(?:t|,? (?:at )?)${CLOCK} ?(?:${HALF})?)? ?${ZONE}$
  */
 export function parseDateTime(text: string, order: DateOrder): number {
   if (text.length > 80) return Number.NaN;
-  const tidy = text.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const tidy = tidied(text);
   const date = DATE.exec(tidy);
   const time = date && TIME.exec(tidy.slice(date[0].length));
   if (!date || !time) return Number.NaN;
   const [year, month, day] = arrange(date[1] ? date.slice(1, 4) : date.slice(4), order);
   if (!(year >= 0 && isDate(year, month, day) && day <= 31)) return Number.NaN;
   return daysSince1970(year, month, day) * 86_400 + secondOfDay(time) + (time[4] ? Number(`0.${time[4]}`) : 0);
+}
+
+function tidied(text: string): string {
+  const tidy = withoutAccents(text.toLowerCase()).replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  if (!/[午时時]/.test(tidy)) return tidy.replace(YEAR_LAST, '$1 $3 $2');
+  return tidy.replace(CHINESE_TIME, (_, half, hour, minute, second = '00') => {
+    return ` ${hour}:${minute}:${second}${CHINESE_HALVES[half] ?? ''}`;
+  });
 }
 
 function arrange([first, second, third]: string[], order: DateOrder): [year: number, month: number, day: number] {
@@ -44,7 +57,7 @@ function small(part: string): number {
 }
 
 function monthOf(part: string): number {
-  return isName(part) ? MONTHS.findIndex((name) => name.startsWith(part)) + 1 : small(part);
+  return isName(part) ? monthNamed(part) : small(part);
 }
 
 /** Two digits mean 1969 to 2068, as in POSIX. */
