@@ -55,7 +55,7 @@ export async function firstRows(
       },
     };
     try {
-      await readSplit({ kind }, layout, file, { start: 0, end: file.status.size }, sink);
+      await readSplit(layout, file, { start: 0, end: file.status.size }, sink);
       return { columns, rows, description, whole: true };
     } catch (error) {
       if (error !== ENOUGH) throw error;

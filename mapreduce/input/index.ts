@@ -28,13 +28,7 @@ export async function inspectFile(
 }
 
 /** Gives `sink` the records that begin in `split`. */
-export async function readSplit(
-  _spec: InputSpec,
-  layout: FileLayout,
-  file: OpenFile,
-  split: Split,
-  sink: RecordSink,
-): Promise<void> {
+export async function readSplit(layout: FileLayout, file: OpenFile, split: Split, sink: RecordSink): Promise<void> {
   if (layout.format !== 'parquet') return readStream(layout, file, split, sink);
   return (await import('./parquet/index.js')).readParquetSplit(layout, file, split, sink);
 }

@@ -15,9 +15,9 @@ export type ReadSplit = (spec: InputSpec, file: InputFile, split: Split, sink: R
 
 /** Reads inputs from the file systems that they lie in. */
 export function splitReader(mount: Mount): ReadSplit {
-  return async (spec, input, split, sink) => {
+  return async (_spec, input, split, sink) => {
     const file = await openInput(mount, input);
-    await readSplit(spec, input.layout, file, split, sink).finally(() => file.close());
+    await readSplit(input.layout, file, split, sink).finally(() => file.close());
   };
 }
 

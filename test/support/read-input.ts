@@ -45,7 +45,7 @@ export async function readFile(spec, file, settings = {}) {
       progress: { began: -1, ended: -1, lines: 0, bytes: 0 },
       error: undefined,
     };
-    await readSplit(spec, JSON.parse(layout), file, split, {
+    await readSplit(JSON.parse(layout), file, split, {
       progress: read.progress,
       record: (record) => read.records.push(plain(record)),
       badRecord: (problem) => read.problems.push(`${lines + read.progress.lines + 1}: ${problem}`),

@@ -30,7 +30,7 @@ export async function readTable(path: string, input = table(), settings = {}) {
     let lines = 0;
     for (const split of inspection.splits) {
       const progress = { began: 0, ended: 0, lines: 0, bytes: 0 };
-      await readSplit(input, structuredClone(inspection.layout), counted, split, {
+      await readSplit(structuredClone(inspection.layout), counted, split, {
         progress,
         record: (record) => read.records.push(record),
         badRecord: (problem) => read.problems.push(`${lines + progress.lines + 1}: ${problem}`),

@@ -14,6 +14,7 @@ function latin(letters: string): (word: string) => boolean {
 function isGreek(word: string): boolean {
   if (!/^([Α-ΩΆΈ-ΏΪΫ]+|[Α-ΩΆΈ-Ώ]?[ΐά-ώ]+)$/u.test(word) || /ς.|.σ$/u.test(word)) return false;
   if (word === word.toUpperCase()) return word.length < 5 || /[ΑΕΗΙΟΥΩΣΝ]$/u.test(word);
+  if (/[^αεο]ΰ|.{3}[βγδζθκλμξπρτφχψ]$/iu.test(word)) return false;
   const accents = word.match(/[άέήίόύώΐΰ]/giu)?.length ?? 0;
   return accents === 1 || (accents === 0 && word.length <= 4);
 }

@@ -12,7 +12,7 @@ async function refusesEarly(spec, top: string, filling: string, message: RegExp)
   const file = virtualFile(3e9, bytesAt, { blockSize: 32 << 20 });
   await assert.rejects(async () => {
     const { layout, splits } = await inspectFile(spec, file, {});
-    await readSplit(spec, layout, file, splits[0], { progress: {}, record() {}, badRecord: assert.fail });
+    await readSplit(layout, file, splits[0], { progress: {}, record() {}, badRecord: assert.fail });
   }, message);
   assert.ok(file.bytesRead < 70 << 20, `it read ${file.bytesRead} bytes`);
 }
