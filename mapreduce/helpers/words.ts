@@ -1,11 +1,12 @@
+const OTHER_SPACE = /[\t\n\f\r]/g;
+
 /** Calls `visit` with each word of `text`. Words are parted by space, tab, CR, LF and form feed, as in Hadoop. */
 export function forEachWord(text: string, visit: (word: string) => void): void {
-  let start = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code > 32 || !(code === 32 || code === 9 || code === 10 || code === 12 || code === 13)) continue;
-    if (at > start) visit(text.slice(start, at));
-    start = at + 1;
+  const spaced = text.replace(OTHER_SPACE, ' ');
+  for (let start = 0; start < spaced.length; ) {
+    const space = spaced.indexOf(' ', start);
+    const end = space < 0 ? spaced.length : space;
+    if (end > start) visit(spaced.slice(start, end));
+    start = end + 1;
   }
-  if (text.length > start) visit(text.slice(start));
 }

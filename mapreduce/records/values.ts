@@ -7,6 +7,12 @@
 //   array                                    [tag][count][value]…
 //   object                                   [SHAPED][shape id: f64][value]…  or  [ENTRIES][count][name][value]…
 //   Map, Set, Date, bigint, typed array      [PACKED][count of bytes][MessagePack]
+//
+// Each call into Node is dear, and so is a loop over characters. So the longer strings inside an array or object are
+// joined, and follow it as one string:
+//
+//   the first of them                        [FIRST_PIECE][bytes from here to that string: u32][PIECE][count]
+//   the others                               [PIECE][count of UTF-16 units]
 import { addExtension, Packr } from 'msgpackr';
 import { CalfError } from '../../dfs/errors.js';
 import { DateTime } from '../api/date-time.js';
@@ -27,22 +33,39 @@ const ARRAY = 9;
 const SHAPED = 10;
 const ENTRIES = 11;
 const PACKED = 12;
+const FIRST_PIECE = 13;
+const PIECE = 14;
 const SMALL_INTEGER = 32;
 
 const LONG_COUNT = 255;
+const SHORTEST_PIECE = 16;
 
 const packr = new Packr({ moreTypes: true, useBigIntExtension: true, copyBuffers: true });
 addExtension({ Class: DateTime as never, type: 1, write: (time) => time.seconds, read: DateTime.fromSeconds });
 
-/** Without `shapes`, objects carry their own names, and the bytes can be read anywhere. */
+/** The pieces of the value that is being written or read. */
+const pieces = { text: '', link: 0, read: 0 };
+
+/** Without `shapes`, objects carry their own names. */
 export function writeValue(out: ByteWriter, value: unknown, shapes: ShapeTable | undefined): void {
-  out.reserve(9);
+  pieces.text = '';
   if (typeof value === 'string') writeString(out, value);
-  else if (typeof value === 'number') writeNumber(out, value);
+  else writePart(out, value, shapes);
+  if (pieces.text === '') return;
+  out.view.setUint32(pieces.link, out.position - pieces.link, true);
+  writeString(out, pieces.text);
+}
+
+function writePart(out: ByteWriter, value: unknown, shapes: ShapeTable | undefined): void {
+  out.reserve(11);
+  if (typeof value === 'string') {
+    if (value.length < SHORTEST_PIECE) writeString(out, value);
+    else writePiece(out, value);
+  } else if (typeof value === 'number') writeNumber(out, value);
   else if (value === null) out.bytes[out.position++] = NULL;
   else if (Array.isArray(value)) {
     writeHead(out, ARRAY, value.length);
-    for (let index = 0; index < value.length; index++) writeValue(out, value[index], shapes);
+    for (let index = 0; index < value.length; index++) writePart(out, value[index], shapes);
   } else if (value instanceof DateTime) writeDouble(out, DATE_TIME, value.seconds);
   else if (isRecord(value)) writeObject(out, value, shapes);
   else if (typeof value === 'boolean') out.bytes[out.position++] = value ? TRUE : FALSE;
@@ -83,6 +106,7 @@ function writeHead(out: ByteWriter, tag: number, count: number): void {
 }
 
 function writeString(out: ByteWriter, text: string): void {
+  out.reserve(6);
   const head = out.position;
   const most = text.length * 3;
   writeHead(out, ASCII, most);
@@ -94,18 +118,28 @@ function writeString(out: ByteWriter, text: string): void {
   else out.view.setUint32(head + 2, length, true);
 }
 
+function writePiece(out: ByteWriter, text: string): void {
+  if (pieces.text === '') {
+    out.bytes[out.position] = FIRST_PIECE;
+    pieces.link = out.position + 1;
+    out.position += 5;
+  }
+  writeHead(out, PIECE, text.length);
+  pieces.text += text;
+}
+
 function writeObject(out: ByteWriter, object: Record<string, unknown>, shapes: ShapeTable | undefined): void {
   const shape = shapes === undefined ? 0 : shapes.idOf(object);
   if (shape !== 0) {
     writeDouble(out, SHAPED, shape);
-    for (const name in object) writeValue(out, object[name], shapes);
+    for (const name in object) writePart(out, object[name], shapes);
     return;
   }
   const names = Object.keys(object);
   writeHead(out, ENTRIES, names.length);
   for (const name of names) {
-    writeValue(out, name, shapes);
-    writeValue(out, object[name], shapes);
+    writePart(out, name, shapes);
+    writePart(out, object[name], shapes);
   }
 }
 
@@ -123,6 +157,7 @@ function writePacked(out: ByteWriter, value: unknown): void {
   out.position += packed.length;
 }
 
+/** Leaves `input.position` somewhere inside the value. */
 export function readValue(input: ByteReader): unknown {
   const tag = input.bytes[input.position++];
   if (tag >= SMALL_INTEGER) return tag - SMALL_INTEGER;
@@ -130,6 +165,13 @@ export function readValue(input: ByteReader): unknown {
     case ASCII:
     case UTF8:
       return input.text(skipBytes(input), input.position, tag === ASCII);
+    case FIRST_PIECE:
+      return readFirstPiece(input);
+    case PIECE: {
+      const start = pieces.read;
+      pieces.read += readCount(input);
+      return pieces.text.slice(start, pieces.read);
+    }
     case INT32:
       input.position += 4;
       return input.view.getInt32(input.position - 4, true);
@@ -153,6 +195,15 @@ export function readValue(input: ByteReader): unknown {
     default:
       return tag === UNDEFINED ? undefined : tag === TRUE;
   }
+}
+
+function readFirstPiece(input: ByteReader): unknown {
+  const link = input.position;
+  input.position += input.view.getUint32(link, true);
+  pieces.text = readValue(input) as string;
+  pieces.read = 0;
+  input.position = link + 4;
+  return readValue(input);
 }
 
 function readEntries(input: ByteReader): object {

@@ -20,8 +20,8 @@ interface MergeKernel {
 
 interface HashKernel {
   partitionOf(start: number, length: number, partitions: number): number;
-  /** `add` is 0 or 1: V8 calls a kernel most quickly with nothing but numbers. */
-  find(key: number, add: number): number;
+  find(key: number): number;
+  addAll(start: number, count: number): number;
   clear(address: number, count: number): void;
   grow(address: number): void;
 }

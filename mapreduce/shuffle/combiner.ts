@@ -16,6 +16,8 @@ const MEMORY_PER_MERGED_OBJECT = 256;
 export class Combiner {
   private readonly keys: KeyTable;
   private values: unknown[] = [];
+  /** The values of the keys that are queued. */
+  private readonly waiting: unknown[] = [];
   private received = 0;
   /** Objects, such as sets, may grow with each merge. */
   private objectMergesLeft: number;
@@ -30,21 +32,15 @@ export class Combiner {
   }
 
   add(key: unknown, value: unknown): void {
-    const { values } = this;
-    const index = this.keys.add(key);
-    this.received++;
-    if (index === values.length) {
-      // `merge` may change the value that is held, so it must not be one that the mapper still has.
-      values.push(copyOf(value));
-      if (this.isFull()) this.flush();
-      return;
-    }
-    const merged = this.merge(values[index], value);
-    if (typeof merged === 'number') values[index] = merged;
-    else this.hold(index, merged === value ? copyOf(value) : merged);
+    this.waiting[this.keys.queued] = value;
+    // An object cannot wait its turn, as the mapper may go on to change it.
+    if (!this.keys.enqueue(key) && typeof value !== 'object') return;
+    this.fold();
+    if (this.isFull()) this.flush();
   }
 
   flush(): void {
+    this.fold();
     const { keys, values, context } = this;
     const source = new ByteReader().open(keys.arena.out.bytes);
     for (let index = 0; index < values.length; index++) {
@@ -58,18 +54,38 @@ export class Combiner {
     this.objectMergesLeft = context.memory / MEMORY_PER_MERGED_OBJECT;
   }
 
+  private fold(): void {
+    const { keys, values, waiting, merge } = this;
+    const { queued, numbers } = keys;
+    keys.addQueued();
+    this.received += queued;
+    for (let place = 0; place < queued; place++) {
+      const index = numbers[place];
+      const value = waiting[place];
+      if (index === values.length) {
+        // `merge` may change the value that is held, so it must not be one that the mapper still has.
+        values.push(copyOf(value));
+        continue;
+      }
+      const merged = merge(values[index], value);
+      if (typeof merged === 'number') values[index] = merged;
+      else this.hold(index, merged === value ? copyOf(value) : merged);
+    }
+  }
+
   private hold(index: number, merged: unknown): void {
     if (merged === undefined && this.values[index] !== undefined) {
       throw new CalfError('BAD_JOB', 'The combiner returned nothing. End it with return a, or write (a, b) => a + b.');
     }
     this.values[index] = merged;
-    if (--this.objectMergesLeft <= 0) this.flush();
+    this.objectMergesLeft--;
   }
 
   private isFull(): boolean {
     const { memory } = this.context;
     const keyBytes = this.keys.arena.out.position - ARENA_START;
     return (
+      this.objectMergesLeft <= 0 ||
       this.values.length * MEMORY_PER_KEY >= memory ||
       keyBytes >= Math.min(memory / MEMORY_PER_KEY_BYTE, this.keys.arena.budget)
     );

@@ -1,3 +1,4 @@
+import { KiB } from '../../dfs/sizes.js';
 import { writeKey } from '../records/keys.js';
 import { ARENA_START, type Arena } from './arena.js';
 
@@ -5,12 +6,22 @@ const KEY_HEADER = 8;
 const SLOT = 8;
 const FIRST_CAPACITY = 1024;
 
+const QUEUE_LENGTH = 128;
+const QUEUE_BYTES = 16 * KiB;
+
 /** Numbers distinct keys 0, 1, 2… in the order in which they come. Unlike a `Map`, it compares tuples by value. */
 export class KeyTable {
+  /** After `addQueued`: the number of each key that was queued. */
+  readonly numbers: Int32Array;
+  queued = 0;
   private addresses: number[] = [];
   private capacity = FIRST_CAPACITY;
+  private queueStart = 0;
+  /** The end of the last whole key. One that could not be encoded is overwritten. */
+  private queueEnd = 0;
 
   constructor(readonly arena: Arena) {
+    this.numbers = new Int32Array(arena.out.bytes.buffer, 0, QUEUE_LENGTH);
     this.clear();
   }
 
@@ -20,18 +31,36 @@ export class KeyTable {
 
   /** The key's number, or -1. */
   find(key: unknown): number {
-    const address = this.stage(key);
+    const address = this.write(key, this.arena.out.position);
     this.arena.out.position = address;
-    return this.arena.hash.find(address, 0);
+    return this.arena.hash.find(address);
   }
 
   /** The key's number. A new key gets the `size` that the table had before. */
   add(key: unknown): number {
-    const address = this.stage(key);
-    const found = this.arena.hash.find(address, 1);
-    if (found < 0) return this.keep(address);
-    this.arena.out.position = address;
-    return found;
+    this.enqueue(key);
+    this.addQueued();
+    return this.numbers[0];
+  }
+
+  /** Keys are quicker to add many at a time. True if the queue is now full. */
+  enqueue(key: unknown): boolean {
+    const { out } = this.arena;
+    if (this.queued === 0) this.queueStart = this.queueEnd = out.position;
+    this.write(key, this.queueEnd);
+    this.queueEnd = out.position;
+    return ++this.queued === QUEUE_LENGTH || this.queueEnd - this.queueStart > QUEUE_BYTES;
+  }
+
+  addQueued(): void {
+    if (this.queued === 0) return;
+    const { out, hash } = this.arena;
+    out.position = hash.addAll(this.queueStart, this.queued);
+    this.queued = 0;
+    for (let key = this.queueStart; key < out.position; key = this.keyEnd(this.size - 1)) this.addresses.push(key);
+    if (this.size * 2 <= this.capacity) return;
+    this.capacity *= 2;
+    hash.grow(this.arena.allocate(this.capacity * SLOT));
   }
 
   /** Where the bytes of a key begin in the arena. */
@@ -49,23 +78,11 @@ export class KeyTable {
     this.arena.hash.clear(this.arena.allocate(this.capacity * SLOT), this.capacity);
   }
 
-  /** Writes the key at the arena's end, where it stays if it turns out to be new. */
-  private stage(key: unknown): number {
+  private write(key: unknown, address: number): number {
     const { out } = this.arena;
-    const address = out.position;
-    out.position += KEY_HEADER;
+    out.position = address + KEY_HEADER;
     writeKey(out, key);
     out.view.setInt32(address + 4, out.position - address - KEY_HEADER, true);
     return address;
-  }
-
-  private keep(address: number): number {
-    const index = this.addresses.push(address) - 1;
-    this.arena.out.view.setInt32(address, index, true);
-    if (this.size * 2 > this.capacity) {
-      this.capacity *= 2;
-      this.arena.hash.grow(this.arena.allocate(this.capacity * SLOT));
-    }
-    return index;
   }
 }

@@ -54,7 +54,7 @@ export class SortBuffer {
     const end = this.entries + count * ENTRY;
     const frame = out.position;
     for (let entry = this.entries; entry < end; ) {
-      const partition = out.view.getInt32(entry + 12, true);
+      const partition = out.view.getInt32(out.view.getInt32(entry + 8, true) - PARTITION, true);
       const place = (entry - this.entries) / ENTRY;
       entry = sort.fillFrame(entry, end, frame, FRAME_SIZE);
       yield { partition, place, frame: out.bytes.subarray(frame, sort.endOfFrame()) };

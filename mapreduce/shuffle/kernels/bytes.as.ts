@@ -1,6 +1,13 @@
 // What the kernels share. They read and write up to 16 bytes past the end of what they are given, so callers leave room.
 
 const HEADER: u32 = 8;
+/** The last word of the kernels' own 512 KiB. Nothing reads it. */
+const SINK: u32 = (512 << 10) - 4;
+
+/** Brings memory into the cache ahead of need. WebAssembly has no prefetch, and drops a load that is not used. */
+export function touch(address: u32): void {
+  store<u32>(SINK, load<u32>(address));
+}
 
 export function keyLength(record: u32): u32 {
   return load<u32>(record);

@@ -1,12 +1,13 @@
 // A stable radix sort, most significant bits first. It moves entries, not records:
 //
-//   entry: [the next 8 bytes of the key: u64][the record's address: u32][partition: u32]
+//   entry: [the next 8 bytes of the key: u64][the record's address: u32][the 4 bytes after those 8: u32]
 //
-// Only where those bytes tie does it go back to the records for 8 more.
-import { compareKeys, copyRecord, keyLength, keyPrefix, recordLength } from './bytes.as';
+// Only where those bytes tie does it go back to the records, which lie all over the buffer, for more.
+import { compareKeys, copyRecord, keyLength, keyPrefix, recordLength, touch } from './bytes.as';
 
 const ENTRY: u32 = 16;
 const FEW: u32 = 24;
+const AHEAD: u32 = 32;
 /** Each level of recursion counts its buckets in this many bytes, from address 0 up. */
 const COUNTS: u32 = 4 << 11;
 
@@ -19,14 +20,22 @@ export function sort(records: u32, count: u32, entries: u32, sortKeys: bool): vo
   spare = entries + count * ENTRY;
   byKey = sortKeys;
   for (let entry = entries, record = records + 4; entry < spare; entry += ENTRY) {
-    const partition = load<u32>(record - 4);
-    // The partition takes the place of two bytes before the key.
-    store<u64>(entry, ((<u64>partition) << 48) | (sortKeys ? keyPrefix(record, 0) >> 16 : 0));
     store<u32>(entry, record, 8);
-    store<u32>(entry, partition, 12);
+    // The partition takes the place of two bytes before the key.
+    setKey(entry, ((<u64>partitionOf(entry)) << 48) | (sortKeys ? keyPrefix(record, 0) >> 16 : 0), 6);
     record += recordLength(record) + 4;
   }
   sortRange(entries, spare, 6, 0);
+}
+
+function partitionOf(entry: u32): u32 {
+  return load<u32>(load<u32>(entry, 8) - 4);
+}
+
+/** `prefix` reaches up to byte `depth` of the key. */
+function setKey(entry: u32, prefix: u64, depth: u32): void {
+  store<u64>(entry, prefix);
+  store<u32>(entry, byKey ? <u32>(keyPrefix(load<u32>(entry, 8), depth) >> 32) : 0, 12);
 }
 
 /** The entries' prefixes reach up to byte `depth` of their keys, which are equal before that. */
@@ -36,7 +45,9 @@ function sortRange(start: u32, end: u32, depth: u32, counts: u32): void {
     if (different == 0) {
       // No key is the beginning of another, so if one ends here they are all equal.
       if (!byKey || keyLength(load<u32>(start, 8)) <= depth) return;
-      for (let entry = start; entry < end; entry += ENTRY) store<u64>(entry, keyPrefix(load<u32>(entry, 8), depth));
+      for (let entry = start; entry < end; entry += ENTRY) {
+        setKey(entry, keyPrefix(load<u32>(entry, 8), depth), depth + 8);
+      }
       depth += 8;
       continue;
     }
@@ -92,26 +103,46 @@ function insertionSort(start: u32, end: u32): void {
     const entry = v128.load(next);
     const prefix = load<u64>(next);
     const record = load<u32>(next, 8);
+    const tail = load<u32>(next, 12);
     let hole = next;
     for (; hole > start; hole -= ENTRY) {
       const before = load<u64>(hole - ENTRY);
       if (before < prefix) break;
-      if (before == prefix && (!byKey || compareKeys(load<u32>(hole - ENTRY, 8), record) <= 0)) break;
+      if (before == prefix && !sortsAfter(hole - ENTRY, tail, record)) break;
       v128.store(hole, v128.load(hole - ENTRY));
     }
     v128.store(hole, entry);
   }
 }
 
+/** For an entry whose prefix ties with the record's. */
+function sortsAfter(entry: u32, tail: u32, record: u32): bool {
+  if (load<u32>(entry, 12) != tail) return load<u32>(entry, 12) > tail;
+  return byKey && compareKeys(load<u32>(entry, 8), record) > 0;
+}
+
 /** Copies the records of sorted entries to `frame`, until it has `size` bytes or the partition ends. Gives the next entry. */
 export function fillFrame(entry: u32, end: u32, frame: u32, size: u32): u32 {
-  const partition = load<u32>(entry, 12);
+  const partition = partitionOf(entry);
   let target = frame;
-  for (; entry < end && target - frame < size && load<u32>(entry, 12) == partition; entry += ENTRY) {
+  for (let touched = entry; entry < end && target - frame < size; entry += ENTRY) {
+    if (entry == touched) touched = touchRecords(entry, min(end, entry + AHEAD * ENTRY));
+    if (partitionOf(entry) != partition) break;
     target = copyRecord(load<u32>(entry, 8), target);
   }
   frameEnd = target;
   return entry;
+}
+
+/** Asked for together, the waits for these records overlap. Gives `end`. */
+function touchRecords(start: u32, end: u32): u32 {
+  for (let entry = start; entry < end; entry += ENTRY) touch(load<u32>(entry, 8) - 4);
+  for (let entry = start; entry < end; entry += ENTRY) {
+    const record = load<u32>(entry, 8);
+    touch(record + recordLength(record) / 2);
+    touch(record + recordLength(record));
+  }
+  return end;
 }
 
 export function endOfFrame(): u32 {
