@@ -5,7 +5,8 @@ export default job({
   describe: 'The average length of a trip, by the hour at which it starts',
   example: '--trips samples/trips.csv',
   inputs: {
-    trips: table({ id: column.text(), start: column.dateTime(), finish: column.dateTime() }, { header: false }),
+    // `_c1` is the second column: the trip's id before it is not needed.
+    trips: table({ start: column.dateTime('start', '_c1'), finish: column.dateTime() }, { header: false }),
   },
   steps: ({ trips }) =>
     trips

@@ -23,7 +23,10 @@ export interface ColumnSpec {
 }
 
 export interface TableOptions {
-  /** False: columns come in the order declared, and a first row that is plainly a header is skipped. */
+  /**
+   * False: columns come in the order declared, and a first row that is plainly a header is skipped. To pass over
+   * some, give the next its position as a name: `column.text('_c3')` is the fourth.
+   */
   header?: boolean;
   /** How to read 01/02/2020 in a file where no date settles it. */
   dates?: 'mdy' | 'dmy';

@@ -45,6 +45,17 @@ export function unnamed(index: number): string {
   return `_c${index}`;
 }
 
+/** Where columns stand that are taken in order: each after the one before, unless a name such as `_c3` places it. */
+export function positionsOf(columns: readonly ColumnSpec[]): { indexes: number[]; width: number } {
+  let index = -1;
+  const indexes = columns.map(({ names }) => {
+    const placed = names.find((name) => /^_c\d+$/.test(name));
+    index = placed ? Number(placed.slice(2)) : index + 1;
+    return index;
+  });
+  return { indexes, width: Math.max(-1, ...indexes) + 1 };
+}
+
 /** Names under which every column can be kept: a blank one gets its position, and a repeated one a number. */
 export function distinctNames(header: readonly string[]): { names: string[]; warnings: string[] } {
   const inHeader = new Set(header);

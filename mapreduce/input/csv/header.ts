@@ -1,6 +1,6 @@
 // Tells titles, the header and data apart where a job's column names cannot.
 import type { ColumnSpec } from '../../api/inputs.js';
-import { findColumns, unnamed } from '../columns.js';
+import { findColumns, positionsOf, unnamed } from '../columns.js';
 import { conventionsOf, meansNothing, parse } from '../values/convert.js';
 import type { Sample, SampleRow } from './sample.js';
 
@@ -57,7 +57,8 @@ export function isNamedHeader({ cells }: SampleRow, columns: readonly ColumnSpec
 export function looksLikeHeader([first, ...below]: SampleRow[], columns: readonly ColumnSpec[]): boolean {
   const kinds = first.cells.map((cell) => kindOf(cell));
   if (kinds.some(isValue)) return false;
+  const declaredValues = positionsOf(columns).indexes.filter((_, at) => columns[at].type !== 'text');
   const wantsValues = (at: number): boolean =>
-    (columns[at] && columns[at].type !== 'text') || (below.length > 1 && isValue(kindBelow(below, at)));
+    declaredValues.includes(at) || (below.length > 1 && isValue(kindBelow(below, at)));
   return kinds.some((kind, at) => kind === 'text' && /\p{L}/u.test(first.cells[at]) && wantsValues(at));
 }

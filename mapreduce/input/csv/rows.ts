@@ -1,5 +1,6 @@
 // The plain CSV parser, and so the definition of what calf takes for CSV. It reads the head of a file, and each row
 // that the kernel declines. A quote opens a cell only at its start, spaces aside; elsewhere it is a character.
+import { plural } from '../../../dfs/text.js';
 import { afterLineEnd, CR, LF, QUOTE, SPACE, TAB } from '../bytes/ascii.js';
 import { MAX_COLUMNS } from '../limits.js';
 
@@ -59,7 +60,7 @@ export function parseRow({ bytes, end, atEnd }: Bytes, start: number, separator:
   }
 }
 
-const TOO_WIDE = `the row has more than the limit of ${MAX_COLUMNS} columns`;
+const TOO_WIDE = `the row has more than the limit of ${plural(MAX_COLUMNS, 'column')}`;
 
 function strayQuote(lines: number): string {
   return lines > 1

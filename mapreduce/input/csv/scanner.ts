@@ -127,6 +127,7 @@ export class Scanner {
 
   dateTime(cell: number): unknown {
     const seconds = this.numbers[cell >> 1];
+    if ((seconds | 0) === seconds) return DateTime.fromSeconds(seconds | 0);
     return Number.isNaN(seconds) ? this.convert(cell) : DateTime.fromSeconds(seconds);
   }
 
@@ -135,9 +136,9 @@ export class Scanner {
     return convertText(this.slice(cell), this.columns[(cell % this.stride) / WORDS - 1]);
   }
 
-  /** A string of its own, as a slice would keep its whole page alive. */
+  /** As a property's name, a text is interned by V8, and then comparing it with another takes one instruction. */
   private remember(code: number, cell: number): string {
-    const text = this.window.text(this.words[cell + 2], this.words[cell + 3]);
+    const [text] = Object.keys({ [this.window.text(this.words[cell + 2], this.words[cell + 3])]: true });
     this.texts[code] = text;
     return text;
   }

@@ -2,7 +2,7 @@
 import { CalfError } from '../../../dfs/errors.js';
 import { plural } from '../../../dfs/text.js';
 import type { ColumnSpec } from '../../api/inputs.js';
-import { distinctNames, findColumns, matchColumns, unnamed } from '../columns.js';
+import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
 import type { CsvLayout } from '../layout.js';
 import { quote } from '../problems.js';
 import { countTitles, isNamedHeader, looksLikeData, looksLikeHeader } from './header.js';
@@ -61,9 +61,10 @@ function asOneColumn(sample: Sample, header: SampleRow): Sample {
 
 /** `hasHeader` is the user's word. Without it, a first row that is plainly a header is skipped. */
 export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHeader: boolean | undefined): Shape {
-  const sample = samples.find(({ width }) => width >= declared.length);
+  const { indexes, width } = positionsOf(declared);
+  const sample = samples.find((each) => each.width >= width);
   if (!sample) {
-    const wanted = `${plural(declared.length, 'column')} (${declared.map(({ property }) => property).join(', ')})`;
+    const wanted = `${plural(width, 'column')} (${declared.map(({ property }) => property).join(', ')})`;
     const advice = samples[0].width === 1 ? ' If they have another separator, set -D read.separator.' : '';
     throw new CalfError(
       'BAD_INPUT',
@@ -83,8 +84,8 @@ export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHea
   return {
     sample,
     header,
-    columns: declared.map(({ property, type }, index) => ({ property, type, index, label: property })),
-    width: { least: Math.max(declared.length, usedWidth(regular)), most: sample.width },
+    columns: declared.map(({ property, type }, at) => ({ property, type, index: indexes[at], label: property })),
+    width: { least: Math.max(width, usedWidth(regular)), most: sample.width },
     warnings: header && !certain ? [skipped] : [],
   };
 }

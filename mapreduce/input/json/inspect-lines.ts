@@ -3,7 +3,7 @@ import { plural } from '../../../dfs/text.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
 import type { Head } from '../bytes/head.js';
 import type { ByteWindow } from '../bytes/window.js';
-import { findColumns, matchColumns } from '../columns.js';
+import { findColumns, matchColumns, positionsOf } from '../columns.js';
 import type { ReadSettings } from '../contract.js';
 import type { Findings, JsonLinesLayout } from '../layout.js';
 import { MAX_COLUMNS } from '../limits.js';
@@ -26,13 +26,11 @@ export async function inspectJsonLines(
   const { keys, objects } = await survey(window, (keys) => !!declared && !findColumns(declared, keys).includes(-1));
   const wanted = declared ?? keys.map((key): ColumnSpec => ({ property: key, type: 'text', names: [key] }));
   const byOrder = !declared || ((settings.header ?? spec.header) === false && findColumns(declared, keys).includes(-1));
-  if (byOrder && keys.length < wanted.length) {
-    throw new CalfError(
-      'BAD_INPUT',
-      `it has ${plural(keys.length, 'key')}, but the job reads ${wanted.length} columns.`,
-    );
+  const order = declared ? positionsOf(declared) : { indexes: [...keys.keys()], width: keys.length };
+  if (byOrder && keys.length < order.width) {
+    throw new CalfError('BAD_INPUT', `it has ${plural(keys.length, 'key')}, but the job reads ${order.width} columns.`);
   }
-  const { indexes } = byOrder ? { indexes: [...wanted.keys()] } : matchColumns(wanted, keys);
+  const { indexes } = byOrder ? order : matchColumns(wanted, keys);
   const found = wanted.map((column, at) => ({ ...column, label: keys[indexes[at]] }));
   const rows = objects.map((object) =>
     found.map(({ label }) => (typeof object[label] === 'string' ? object[label] : '')),

@@ -4,7 +4,7 @@ import { CalfError } from '../../../dfs/errors.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import { plural } from '../../../dfs/text.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
-import { distinctNames, findColumns, matchColumns, unnamed } from '../columns.js';
+import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
 import type { ByteRange, Inspection, ReadSettings } from '../contract.js';
 import { withConventions } from '../values/conventions.js';
 import { decoding, readFooter } from './footer.js';
@@ -94,10 +94,11 @@ function place(
       names[0] === unnamed(0) ? ' To go by their order, set -D read.header=false.' : '',
     );
   }
-  if (names.length < columns.length) {
-    throw new CalfError('BAD_INPUT', `it has ${plural(names.length, 'column')}, but the job reads ${columns.length}.`);
+  const { indexes, width } = positionsOf(columns);
+  if (names.length < width) {
+    throw new CalfError('BAD_INPUT', `it has ${plural(names.length, 'column')}, but the job reads ${width}.`);
   }
-  return { indexes: [...columns.keys()], warnings: [] };
+  return { indexes, warnings: [] };
 }
 
 function rowGroups(footer: FileMetaData, read: StoredColumn[]): RowGroup[] {

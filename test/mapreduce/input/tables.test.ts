@@ -76,6 +76,15 @@ test('columns in order skip a first row only if it is plainly a header', async (
   assert.deepEqual(await recordsOf(named, 'Ann,1.5\nBob,2\n', { header: false }), staff);
 });
 
+test('a name such as _c2 passes over columns, in CSV and JSON Lines', async () => {
+  const spec = table({ name: column.text('_c2'), pay: column.number() }, { header: false });
+  for (const top of ['', 'a,b,who,how much\n', '_c0,_c1,_c2,_c3\n']) {
+    assert.deepEqual(await recordsOf(spec, `${top}x,y,Ann,1.5\nx,y,Bob,2\n`), staff);
+  }
+  assert.deepEqual(await recordsOf(spec, '{"_c0":0,"_c1":0,"_c2":"Ann","_c3":1.5}'), [staff[0]]);
+  await assert.rejects(read(spec, 'x,y,Ann\n'), /3 cells, but the job reads 4 columns/);
+});
+
 test('a missing column is reported with the nearest names, or with the setting that may help', async () => {
   const refused = (content, message) => assert.rejects(read(named, content), { code: 'BAD_INPUT', message });
   await refused('name,montly pay,age\n', 'no column "Monthly Pay". Nearest: "montly pay".');
