@@ -9,7 +9,7 @@ import { peer } from './rpc/index.js';
 import { ensureCluster } from './supervisor/ensure-cluster.js';
 import { systemClock } from './system-clock.js';
 
-export type DfsConnection = DfsClient & { close(): void };
+export type DfsConnection = DfsClient & { close(): Promise<void> };
 
 /** calf's own file system. Without `start`, it waits for a node that is restarting, but never starts a cluster. */
 export async function connectToDfs(
@@ -18,6 +18,7 @@ export async function connectToDfs(
 ): Promise<DfsConnection> {
   const namenode = peer<Namenode>(home, 'namenode', { failFast: true });
   const datanodes = datanodePeers(home);
+  const client = new DfsClient({ clock: systemClock, namenode, datanodes, holder: nameOfProcess(), prefer, revive });
   let closed = false;
   let starting: Promise<void> | undefined;
 
@@ -33,13 +34,13 @@ export async function connectToDfs(
     if (!lookUp(home, 'supervisor')) throw new CalfError('UNAVAILABLE', 'The cluster has stopped.');
   }
 
-  function close(): void {
+  async function close(): Promise<void> {
     closed = true;
+    await client.abandonWrites();
     namenode.close();
     datanodes.close();
   }
 
   if (start) await ensureCluster(home);
-  const options = { clock: systemClock, namenode, datanodes, holder: nameOfProcess(), prefer, revive };
-  return Object.assign(new DfsClient(options), { close });
+  return Object.assign(client, { close });
 }

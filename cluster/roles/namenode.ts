@@ -2,7 +2,7 @@
 import { DatanodeFolder } from '../../dfs/datanode/folder.js';
 import { Namenode } from '../../dfs/namenode/namenode.js';
 import { Home } from '../home.js';
-import { isRunning } from '../processes.js';
+import { isRunning, nameOfProcess } from '../processes.js';
 import { runNode } from '../supervisor/run-node.js';
 import { userName } from '../surroundings.js';
 import { systemClock } from '../system-clock.js';
@@ -19,6 +19,7 @@ await runNode(home, 'namenode', async (onFatal) => {
     datanodesJoined: datanodes.some((id) => new DatanodeFolder(home.file(id)).namespace !== undefined),
     clock: systemClock,
     owner: userName(),
+    epoch: nameOfProcess(process.ppid),
     isAlive: isRunning,
     onFatal,
   });

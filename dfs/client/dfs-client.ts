@@ -22,6 +22,7 @@ const LONGEST_REWRITE = 4 * MiB;
 /** calf's own file system. */
 export class DfsClient implements FileSystem {
   private readonly session: Session;
+  private readonly leases = new Map<string, 'in use' | 'unreleased'>();
 
   constructor(private readonly options: ClientOptions) {
     this.session = new Session(options);
@@ -101,15 +102,31 @@ export class DfsClient implements FileSystem {
     return verifyReplicas(this.options.datanodes, files);
   }
 
+  /** Gives up the files being written, as far as the namenode can be told at once. */
+  async abandonWrites(): Promise<void> {
+    const namenode = this.options.namenode.with({ limit: 1000 });
+    await Promise.allSettled(Array.from(this.leases.keys(), (id) => namenode.call('release', id)));
+  }
+
   private async withLease(path: string, write: (lease: Lease) => Promise<void>): Promise<void> {
     const lease = { id: randomName(), holder: this.options.holder, path };
+    for (const [id, state] of this.leases) if (state === 'unreleased') await this.release(id);
+    this.leases.set(lease.id, 'in use');
     try {
       await write(lease);
+      this.leases.delete(lease.id);
     } catch (error) {
-      // If this fails too, the lease ends with this process.
-      await this.session.ask('release', lease.id).catch(() => {});
+      await this.release(lease.id);
       throw error;
     }
+  }
+
+  /** If the namenode is away, the next write tries again. */
+  private async release(id: string): Promise<void> {
+    await this.session.ask('release', id).then(
+      () => this.leases.delete(id),
+      () => this.leases.set(id, 'unreleased'),
+    );
   }
 }
 

@@ -10,6 +10,7 @@ interface BlockState {
   wanted: number;
   good: string[];
   corrupt: string[];
+  salvages: number;
 }
 
 const CHORES_PER_ROUND = 5000;
@@ -24,13 +25,13 @@ export class BlockManager {
   constructor(private readonly roster: Roster) {}
 
   addDraft(id: number): void {
-    this.blocks.set(id, { id, length: 0, wanted: 0, good: [], corrupt: [] });
+    this.blocks.set(id, { id, length: 0, wanted: 0, good: [], corrupt: [], salvages: 0 });
   }
 
   /** Takes in the blocks of a file, or their new replication. */
   want(blocks: readonly Block[], wanted: number): void {
     for (const [id, length] of blocks) {
-      this.blocks.set(id, { id, good: [], corrupt: [], ...this.blocks.get(id), length, wanted });
+      this.blocks.set(id, { id, good: [], corrupt: [], salvages: 0, ...this.blocks.get(id), length, wanted });
       this.doubtful.add(id);
     }
   }
@@ -91,6 +92,7 @@ export class BlockManager {
       // Planned afresh, as a replica that was surplus a moment ago may be the last one now.
       const repair = planRepairs(block, this.roster.members).find(({ node }) => node === member.id);
       if (repair?.type === 'copy') copy?.push({ block: [block.id, block.length], sources: repair.sources });
+      if (repair?.type === 'copy' && block.good.length === 0) block.salvages++;
       if (repair?.type === 'remove') {
         remove.push(block.id);
         this.record(member, [block.id, 0, 'gone']);
@@ -111,6 +113,7 @@ export class BlockManager {
     const others = (nodes: string[]): string[] => nodes.filter((node) => node !== member.id);
     block.good = others(block.good).concat(isGood ? member.id : []);
     block.corrupt = others(block.corrupt).concat(!isGood && state !== 'gone' ? member.id : []);
+    if (isGood) block.salvages = 0;
     if (state === 'gone') member.replicas.delete(id);
     else member.replicas.add(id);
     this.doubtful.add(id);

@@ -1,11 +1,13 @@
-import { closeSync, constants, existsSync, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, existsSync, openSync, statfsSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { Packr } from 'msgpackr/pack';
 import { coalesce } from '../coalesce.js';
 import { CalfError } from '../errors.js';
 import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../level-store.js';
+import { noSpace } from '../protocol.js';
 import { readIfPresent } from '../publish-file.js';
+import { MiB } from '../sizes.js';
 
 // The store holds msgpack records under keys of the form `TABLE/ID`, and the text `BATCHES DIGEST` under `head`.
 // LevelDB skips what it cannot read without a word. But a namenode that forgets a file has its blocks deleted, so:
@@ -24,6 +26,9 @@ export interface JournalOptions {
   /** The disk no longer matches what is in memory. The process must end. */
   onFatal(error: Error): void;
 }
+
+/** With less room than this, the store takes only removals. */
+const RESERVE = 2 * MiB;
 
 const packer = new Packr({ useRecords: false });
 
@@ -83,6 +88,11 @@ export class Journal {
   /** Stops the namenode from acknowledging changes to a store that has been deleted under it. */
   checkFolder(): void {
     if (!existsSync(join(this.options.folder, 'CURRENT'))) this.fail(lostStore(this.options, 'is gone'));
+  }
+
+  checkRoom(): void {
+    const { bavail, bsize } = statfsSync(this.options.folder);
+    if (bavail * bsize < RESERVE) throw noSpace(this.options.folder);
   }
 
   async close(): Promise<void> {

@@ -1,12 +1,14 @@
 import { CalfError } from '../errors.js';
 import type { Journal } from './journal.js';
 
-/** The right to write one file. It lasts until its holder gives it up or dies. */
+/** The right to write one file. It lasts until its holder gives it up or dies, or the cluster stops. */
 export interface Lease {
   id: string;
   /** Names the writer's process. */
   holder: string;
   path: string;
+  /** Names the run of the cluster in which it was granted. */
+  epoch?: string;
   /** The file being appended to, which may be renamed meanwhile. */
   file?: number;
 }

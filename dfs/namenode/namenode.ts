@@ -1,10 +1,8 @@
-import { statfsSync } from 'node:fs';
 import type { Clock } from '../clock.js';
 import { CalfError } from '../errors.js';
 import type { Attributes, FileStatus } from '../file-system.js';
 import { type ClusterReport, countBlocks, liveReplicas } from '../health.js';
-import { type Block, type Heartbeat, type LocatedBlock, type LocatedFile, noSpace, type Orders } from '../protocol.js';
-import { MiB } from '../sizes.js';
+import type { Block, Heartbeat, LocatedBlock, LocatedFile, Orders } from '../protocol.js';
 import { BlockManager } from './block-manager.js';
 import { Journal, type JournalOptions } from './journal.js';
 import { type Lease, Leases } from './leases.js';
@@ -19,11 +17,10 @@ export interface NamenodeOptions extends JournalOptions {
   owner: string;
   /** The datanodes whose reports end safe mode. */
   datanodes: string[];
+  /** Names this run of the cluster, which may see many namenodes. */
+  epoch: string;
   isAlive(holder: string): boolean;
 }
-
-/** With less room than this, the store takes only removals. */
-const RESERVE = 2 * MiB;
 
 /**
  * Knows the files, their blocks and where the replicas are, and never sees a file's bytes.
@@ -35,7 +32,6 @@ export class Namenode {
   private readonly leases: Leases;
   private readonly roster: Roster;
   private readonly blocks: BlockManager;
-  private readonly awaitingNews: (() => void)[] = [];
   private lastUsed: number;
 
   private constructor(
@@ -77,7 +73,7 @@ export class Namenode {
 
   async open(path: string): Promise<LocatedFile> {
     this.noteUse();
-    await this.awaitReports(() => this.areReadable(this.namespace.getFile(path).blocks));
+    await this.roster.awaitReports(() => this.areReadable(this.namespace.getFile(path).blocks));
     return this.locate(path, this.namespace.getFile(path));
   }
 
@@ -93,14 +89,14 @@ export class Namenode {
   }
 
   async inspect(path: string): Promise<{ directories: number; files: LocatedFile[] }> {
-    await this.awaitReports();
+    await this.roster.awaitReports();
     const entries = [...this.namespace.walk(path)];
     const files = entries.filter(([, inode]) => inode.type === 'file').map((entry) => this.locate(...entry));
     return { directories: entries.length - files.length, files };
   }
 
   async report({ wait = true } = {}): Promise<ClusterReport> {
-    if (wait) await this.awaitReports();
+    if (wait) await this.roster.awaitReports();
     const datanodes = this.roster.members.map((member) => member.report());
     return { safeMode: this.roster.safeMode, datanodes, ...countBlocks(this.blocks.census()) };
   }
@@ -114,7 +110,7 @@ export class Namenode {
 
   mkdir(request: string, path: string, options: { parents?: boolean; mode?: number }): Promise<void> {
     return this.change(request, () => {
-      if (!this.namespace.find(path)) this.checkRoom();
+      if (!this.namespace.find(path)) this.journal.checkRoom();
       this.namespace.mkdir(path, options);
       return [];
     });
@@ -153,7 +149,9 @@ export class Namenode {
   }
 
   async addBlock(lease: string, wishes: Wishes): Promise<{ id: number; nodes: string[] }> {
-    await this.awaitReports(() => this.roster.members.filter((member) => member.live).length >= wishes.replication);
+    await this.roster.awaitReports(
+      () => this.roster.members.filter((member) => member.live).length >= wishes.replication,
+    );
     const { path } = this.leases.get(lease).lease;
     const id = this.ledger.newBlockId();
     const nodes = placeBlock(id, this.roster.members, wishes);
@@ -205,23 +203,23 @@ export class Namenode {
     if (beat.full) member.dismissed = false;
     if (beat.wasRead) this.lastUsed = now;
     this.blocks.absorb(member, beat);
-    this.spreadNews();
+    this.roster.spreadNews();
     return { namespace, ...this.blocks.ordersFor(member, beat.drafts) };
   }
 
   /** The datanode was stopped on purpose. It counts as dead at once, and until it reports again. */
   dismiss(node: string): void {
     this.roster.member(node).dismissed = true;
-    this.spreadNews();
+    this.roster.spreadNews();
   }
 
   /** One round of housekeeping, due every `TICK`. */
   async tick(): Promise<void> {
     this.journal.checkFolder();
     this.roster.countRound();
-    this.spreadNews();
+    this.roster.spreadNews();
     if (!this.roster.safeMode) this.blocks.plan();
-    const orphans = this.leases.all().filter(({ holder }) => !this.options.isAlive(holder));
+    const orphans = this.leases.all().filter((lease) => !this.isInForce(lease));
     await Promise.all(orphans.map(({ id }) => this.release(id)));
   }
 
@@ -236,18 +234,22 @@ export class Namenode {
   }
 
   private async grant(lease: Lease): Promise<void> {
-    this.checkRoom();
+    this.journal.checkRoom();
     const rival = this.leases.rivalOf(lease, this.namespace.find(lease.path)?.id);
-    if (rival && this.options.isAlive(rival.holder)) {
+    if (rival && this.isInForce(rival)) {
       const owner = `process ${Number.parseInt(rival.holder, 10)}`;
       throw new CalfError('EBUSY', `\`${lease.path}': Is being written by ${owner}, which holds its lease`);
     }
-    this.leases.grant(lease);
+    this.leases.grant({ ...lease, epoch: this.options.epoch });
     await (rival ? this.release(rival.id) : this.journal.commit({ sync: false }));
   }
 
+  private isInForce({ holder, epoch }: Lease): boolean {
+    return epoch === this.options.epoch && this.options.isAlive(holder);
+  }
+
   private async finish(id: string, blocks: Block[], apply: (lease: Lease) => number[]): Promise<void> {
-    await this.awaitReports(() => this.areReadable(blocks));
+    await this.roster.awaitReports(() => this.areReadable(blocks));
     await this.change(id, () => {
       const { lease } = this.leases.get(id);
       if (!blocks.every(([block]) => this.blocks.replicasOf(block).some(({ state }) => state !== 'corrupt'))) {
@@ -272,22 +274,8 @@ export class Namenode {
     return blocks.every(([id]) => liveReplicas(this.blocks.replicasOf(id)) > 0);
   }
 
-  /** Waits for the end of safe mode, or until `enough` of the block reports are in. */
-  private async awaitReports(enough = (): boolean => false): Promise<void> {
-    while (this.roster.safeMode && !enough()) await new Promise<void>((wake) => this.awaitingNews.push(wake));
-  }
-
   private noteUse(): void {
     this.lastUsed = this.options.clock.now();
-  }
-
-  private spreadNews(): void {
-    for (const wake of this.awaitingNews.splice(0)) wake();
-  }
-
-  private checkRoom(): void {
-    const { bavail, bsize } = statfsSync(this.options.folder);
-    if (bavail * bsize < RESERVE) throw noSpace(this.options.folder);
   }
 }
 

@@ -15,6 +15,8 @@ export interface BlockView {
   /** The nodes, live or not, that hold a replica not known to be corrupt. */
   good: readonly string[];
   corrupt: readonly string[];
+  /** Copies that were ordered while it had no good replica. */
+  salvages: number;
 }
 
 export type Repair = { type: 'copy'; node: string; sources: string[] } | { type: 'remove'; node: string };
@@ -23,17 +25,19 @@ export interface Wishes {
   replication: number;
   /** The writer's own node. */
   prefer?: string;
-  /** Nodes that have failed this writer. They are used only if there is no other. */
+  /** Nodes that have failed this writer. They are used only if there are too few others. */
   avoid: readonly string[];
 }
 
+const MOST_SALVAGES = 6;
+
 /** The pipeline for a new block. It is shorter than wished if there are too few nodes. */
 export function placeBlock(id: number, nodes: readonly NodeView[], { replication, prefer, avoid }: Wishes): string[] {
-  const usable = ranking(id, nodes).filter((node) => node.live && node.available > 0);
-  const trusted = usable.filter((node) => !avoid.includes(node.id));
-  return (trusted.length > 0 ? trusted : usable)
+  const doubt = (node: string): number => (avoid.includes(node) ? 2 : node === prefer ? 0 : 1);
+  return ranking(id, nodes)
+    .filter((node) => node.live && node.available > 0)
     .map((node) => node.id)
-    .sort((a, b) => Number(b === prefer) - Number(a === prefer))
+    .sort((a, b) => doubt(a) - doubt(b))
     .slice(0, replication);
 }
 
@@ -42,7 +46,8 @@ export function planRepairs(block: BlockView, nodes: readonly NodeView[]): Repai
   const live = ranking(block.id, nodes).filter((node) => node.live);
   const among = (holders: readonly string[]): string[] => live.map(({ id }) => id).filter((id) => holders.includes(id));
   const [good, corrupt] = [among(block.good), among(block.corrupt)];
-  if (good.length === 0) return [];
+  // Replicas that are bad in different chunks still add up to the block. That is worth a few tries.
+  if (good.length === 0 && (corrupt.length < 2 || block.salvages >= MOST_SALVAGES)) return [];
   if (good.length >= block.wanted) {
     return [...good.slice(block.wanted), ...corrupt].map((node) => ({ type: 'remove', node }));
   }

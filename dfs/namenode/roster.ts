@@ -37,6 +37,7 @@ export class Member {
 /** The datanodes, and which of them are alive. */
 export class Roster {
   readonly members: Member[] = [];
+  private readonly awaitingNews: (() => void)[] = [];
   private rounds = 0;
 
   constructor(expected: readonly string[]) {
@@ -65,6 +66,15 @@ export class Roster {
     const problem = `\`${path}': No datanode is live.`;
     if (this.expectsReturn) return new CalfError('UNAVAILABLE', `${problem} See calf cluster status`);
     return new CalfError('EIO', `${problem} Start one with calf cluster start ${this.members[0].id}`);
+  }
+
+  /** Waits for the end of safe mode, or until `enough` of the block reports are in. */
+  async awaitReports(enough = (): boolean => false): Promise<void> {
+    while (this.safeMode && !enough()) await new Promise<void>((wake) => this.awaitingNews.push(wake));
+  }
+
+  spreadNews(): void {
+    for (const wake of this.awaitingNews.splice(0)) wake();
   }
 
   countRound(): void {
