@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isRunning, nameOfProcess } from '../../cluster/processes.js';
+import type { NodeStatus } from '../../cluster/supervisor/messages.js';
+import { type Fault, until } from './stage.js';
+
+type Role = NodeStatus['role'];
+
+/** Sends SIGKILL, and waits until the processes are gone, with any `others` that should follow them. */
+export async function kill(pids: number[], others: number[] = []): Promise<void> {
+  const names = [...pids, ...others].map((pid) => nameOfProcess(pid)).filter(isRunning);
+  for (const pid of pids) signal(pid, 'SIGKILL');
+  await until('the killed processes are gone', () => !names.some(isRunning));
+}
+
+/** False if the process has ended by itself. */
+function signal(pid: number, name: NodeJS.Signals): boolean {
+  try {
+    return process.kill(pid, name);
+  } catch {
+    return false;
+  }
+}
+
+export function killOne(role: Role): Fault {
+  return {
+    name: `kill a ${role}`,
+    async strike(stage, random) {
+      const node = random.pick(await stage.nodes(role));
+      if (!node) return undefined;
+      await kill([node.pid]);
+      return `${node.id}, process ${node.pid}`;
+    },
+  };
+}
+
+export function pauseOne(role: Role): Fault {
+  return {
+    name: `pause a ${role}`,
+    async strike(stage, random) {
+      const milliseconds = random.integer(200, 2000);
+      const node = random.pick(await stage.nodes(role));
+      if (!node || !signal(node.pid, 'SIGSTOP')) return undefined;
+      await sleep(milliseconds);
+      signal(node.pid, 'SIGCONT');
+      return `${node.id}, for ${milliseconds} ms`;
+    },
+  };
+}
+
+export const silenceDatanode: Fault = {
+  name: 'pause a datanode until it is dead',
+  async strike(stage, random) {
+    const { id, pid } = random.pick(await stage.nodes('datanode'));
+    signal(pid, 'SIGSTOP');
+    await until(`${id} counts as dead, and its blocks have been copied`, async () => {
+      const { datanodes, blocks } = await stage.dfs.report();
+      return datanodes.some((node) => node.id === id && !node.live) && blocks['under-replicated'] === 0;
+    }).finally(() => signal(pid, 'SIGCONT'));
+    return id;
+  },
+};
+
+export const killSupervisor: Fault = {
+  name: 'kill the supervisor',
+  async strike(stage) {
+    const [supervisor, ...others] = (await stage.nodes()).map(({ pid }) => pid);
+    await stage.outage(() => kill([supervisor], others));
+    return `${others.length} processes followed it`;
+  },
+};
+
+export const killEverything: Fault = {
+  name: 'kill every process',
+  async strike(stage) {
+    const pids = (await stage.nodes()).map(({ pid }) => pid);
+    await stage.outage(() => kill(pids));
+    return `${pids.length} processes`;
+  },
+};
