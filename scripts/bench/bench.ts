@@ -4,6 +4,9 @@ import { closeSync, existsSync, mkdirSync, openSync, rmSync, statSync } from 'no
 import { basename, join, resolve } from 'node:path';
 import { fullSize } from '../generate/data-sets.js';
 import { writeLines } from '../generate/write-files.js';
+import { untilIdle } from './idle.js';
+
+const ROOT = resolve(process.env.CALF_BENCH_DIR || '.cache/bench');
 
 export interface Run {
   seconds: number;
@@ -30,28 +33,28 @@ export class Bench {
     readonly scale: number,
     readonly repeat: number,
   ) {
-    const root = resolve(process.env.CALF_BENCH_DIR || '.cache/bench');
-    this.dataFolder = join(root, `scale-${scale}`);
-    this.workFolder = join(root, `work-${basename(process.cwd())}`);
-    this.env = { ...process.env, CALF_HOME: join(this.workFolder, 'home') };
+    this.dataFolder = join(ROOT, `scale-${scale}`);
+    this.workFolder = join(ROOT, `work-${basename(process.cwd())}`);
+    // Extra certificates slow the start of every Node process, which would blur each ratio.
+    this.env = { ...process.env, CALF_HOME: join(this.workFolder, 'home'), NODE_EXTRA_CA_CERTS: undefined };
     for (const folder of [this.dataFolder, join(this.workFolder, 'scratch')]) mkdirSync(folder, { recursive: true });
   }
 
   /** The local path of a file of scripts/generate/data-sets.ts, which is generated on first use. */
-  data(name: string): string {
-    const path = join(this.dataFolder, name);
+  data(name: string, scale = this.scale): string {
+    const path = join(ROOT, `scale-${scale}`, name);
     if (!existsSync(path)) {
       console.error(`Generating ${path}`);
-      writeLines(path, fullSize(this.scale)[name]());
+      writeLines(path, fullSize(scale)[name]());
     }
     return path;
   }
 
   /** The path of the same file in calf's file system, where it is stored on first use. */
-  async stored(name: string): Promise<string> {
-    const local = this.data(name);
+  async stored(name: string, scale = this.scale): Promise<string> {
+    const local = this.data(name, scale);
     // The time in the folder's name tells a file that was generated afresh from its old copy.
-    const folder = `/bench/${this.scale}-${Math.round(statSync(local).mtimeMs)}`;
+    const folder = `/bench/${scale}-${Math.round(statSync(local).mtimeMs)}`;
     const path = `${folder}/${name}`;
     await this.calf('dfs', '-test', '-e', path).catch(async () => {
       await this.calf('dfs', '-mkdir', '-p', folder);
@@ -96,6 +99,7 @@ export class Bench {
     const figures = contenders.map((): number[] => []);
     for (let round = 0; round < this.repeat; round++) {
       for (const [index, contender] of contenders.entries()) {
+        await untilIdle();
         const figure = await contender();
         figures[index].push(typeof figure === 'number' ? figure : figure.seconds);
       }

@@ -2,40 +2,46 @@ import { duckdb } from './groups/duckdb.js';
 import { spark } from './groups/spark.js';
 import { amount, rowsOf } from './report.js';
 import type { Results } from './results.js';
+import type { Group } from './workload.js';
 
-const [WIDTH, LEFT, RIGHT, TOP, BAR, GAP] = [760, 190, 60, 44, 13, 12];
-const COLOURS = ['#1f6fb2', '#e0a100', '#9aa0a6'];
+const [NAMES, PANEL, LONGEST_BAR, TOP, BAR, ROW] = [180, 320, 250, 44, 13, 36];
+const OURS = '#1f6fb2';
+const PANELS = [
+  { group: duckdb, colour: '#e0a100' },
+  { group: spark, colour: '#9aa0a6' },
+];
 
-/** The suite's times as an SVG bar chart: calf, DuckDB and, where it was measured, Spark. */
+/** The suite's times as an SVG bar chart. Each peer has a panel, with a scale of its own. */
 export function chart(results: Results): string {
-  const sparkRows = rowsOf(spark, results);
-  const rows = rowsOf(duckdb, results).map(({ name, calf, peer }) => ({
-    name,
-    times: [calf, peer, ...sparkRows.filter((row) => row.name === name).map((row) => row.peer)],
-  }));
-  const engines = ['calf', 'DuckDB', ...(sparkRows.length > 0 ? ['Spark'] : [])];
-  const pixelsPerSecond = (WIDTH - LEFT - RIGHT) / Math.max(...rows.flatMap(({ times }) => times));
-  const rowHeight = engines.length * BAR + GAP;
-  const height = TOP + rows.length * rowHeight;
-
-  const legend = engines.map((name, engine) => bar(LEFT + engine * 90, 14, BAR, engine, name));
-  const bars = rows.flatMap(({ name, times }, row) => {
-    const top = TOP + row * rowHeight;
-    return [
-      label(LEFT - 10, top + (times.length * BAR) / 2 + 4, name, 'end'),
-      ...times.map((time, engine) => bar(LEFT, top + engine * BAR, time * pixelsPerSecond, engine, amount(time))),
-    ];
-  });
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12" fill="#222" role="img">
-<title>Seconds for each workload: ${engines.join(', ')}</title>
+  const panels = PANELS.filter(({ group }) => rowsOf(group, results).length > 0);
+  const [width, height] = [NAMES + panels.length * PANEL, TOP + duckdb.workloads.length * ROW];
+  const shapes = [
+    ...duckdb.workloads.map(({ name }, row) => label(NAMES - 10, TOP + row * ROW + BAR + 3, name, 'end')),
+    ...panels.flatMap(({ group, colour }, index) => panel(group, results, NAMES + index * PANEL, colour)),
+  ];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#222" role="img">
+<title>Seconds for each whole command; shorter is better</title>
 <rect width="100%" height="100%" fill="#fff"/>
-${[...legend, label(WIDTH - 16, 24, 'Whole commands; shorter is better', 'end'), ...bars].join('\n')}
+${shapes.join('\n')}
 </svg>
 `;
 }
 
-function bar(x: number, y: number, width: number, engine: number, text: string): string {
-  const box = `<rect x="${x}" y="${y}" width="${width.toFixed(1)}" height="${BAR - 2}" fill="${COLOURS[engine]}"/>`;
+function panel(group: Group, results: Results, left: number, colour: string): string[] {
+  const rows = rowsOf(group, results);
+  const pixelsPerSecond = LONGEST_BAR / Math.max(...rows.flatMap(({ calf, peer = 0 }) => [calf, peer]));
+  const bars = rows.flatMap(({ name, calf, peer = 0 }) => {
+    const top = TOP + ROW * duckdb.workloads.findIndex((workload) => workload.name === name);
+    return [
+      bar(left, top, calf * pixelsPerSecond, OURS, amount(calf)),
+      bar(left, top + BAR, peer * pixelsPerSecond, colour, amount(peer)),
+    ];
+  });
+  return [bar(left, 14, BAR, OURS, 'calf'), bar(left + 60, 14, BAR, colour, `${rows[0].peerName}`), ...bars];
+}
+
+function bar(x: number, y: number, width: number, colour: string, text: string): string {
+  const box = `<rect x="${x}" y="${y}" width="${width.toFixed(1)}" height="${BAR - 2}" fill="${colour}"/>`;
   return box + label(x + width + 5, y + BAR - 3, text, 'start');
 }
 

@@ -1,21 +1,23 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../dfs/errors.js';
 import { Bench } from './bench.js';
 import { chart } from './chart.js';
 import { slowGroups, usualGroups } from './groups/index.js';
-import { amount, report } from './report.js';
+import { amount, report, withTables } from './report.js';
 import { describeSetting, Results } from './results.js';
 import type { Group, Workload } from './workload.js';
 
+const PAGE = 'docs/performance.md';
 const groups = [...usualGroups, ...slowGroups];
 const namesIn = (group: Group): string[] => [...new Set(group.workloads.map(({ name }) => name))];
 const USAGE = `Usage: npm run bench -- [GROUP | WORKLOAD | GROUP/WORKLOAD…] [--scale 1] [--repeat 3]
-       npm run bench -- --report   prints every table measured so far, and draws docs/performance.svg
+       npm run bench -- all        measures every group, and writes the tables and the chart of ${PAGE}
+       npm run bench -- --report   writes them from the latest figures of each workload, and measures nothing
 
 Data, the cluster's home and the results are kept in CALF_BENCH_DIR, by default .cache/bench.
-The groups ${slowGroups.map(({ name }) => name).join(' and ')} run only when named.
+These groups run only when named: ${slowGroups.map(({ name }) => name).join(', ')}.
 
 ${groups.map((group) => `${group.name}: ${namesIn(group).join(' ')}`).join('\n')}`;
 
@@ -30,7 +32,7 @@ const { values, positionals: words } = parseArgs({
 });
 
 function matches(word: string, group: Group, { name }: Workload): boolean {
-  return word === group.name || word === `${group.name}/${name}` || (word === name && usualGroups.includes(group));
+  return ['all', group.name, `${group.name}/${name}`].includes(word) || (word === name && usualGroups.includes(group));
 }
 
 function chosenIn(group: Group): Workload[] {
@@ -45,11 +47,14 @@ async function measure(bench: Bench, results: Results): Promise<void> {
   for (const group of groups) {
     for (const workload of chosenIn(group)) {
       const name = `${group.name}/${workload.name}`;
+      const started = performance.now();
       try {
         await bench.calf('cluster', 'start');
         const figures = await workload.measure(bench);
         const { calf, peer, peerName, unit } = figures;
-        console.error(`${name}: calf ${amount(calf, unit)}, ${peerName} ${amount(peer, unit)}`);
+        const beside = peerName ? `, ${peerName} ${amount(peer, unit)}` : '';
+        const spent = Math.round((performance.now() - started) / 1000);
+        console.error(`${name}: calf ${amount(calf, unit)}${beside} (measured in ${spent} s)`);
         results.set(group, workload, { ...figures, setting });
       } catch (error) {
         console.error(`${name} FAILED: ${messageOf(error)}`);
@@ -63,6 +68,14 @@ async function measure(bench: Bench, results: Results): Promise<void> {
   await bench.calf('cluster', 'stop');
 }
 
+function writePage(results: Results): void {
+  const tables = report(groups, results);
+  if (tables === '') throw new Error(`${results.path} holds no results yet. Run npm run bench first.`);
+  writeFileSync(PAGE, withTables(readFileSync(PAGE, 'utf8'), tables));
+  writeFileSync(PAGE.replace(/md$/, 'svg'), chart(results));
+  console.error(`Wrote ${PAGE} and its chart.`);
+}
+
 const [scale, repeat] = [Number(values.scale), Number(values.repeat)];
 const unknown = words.find((word) => !groups.some((group) => group.workloads.some((it) => matches(word, group, it))));
 if (values.help || unknown || !(scale > 0 && Number.isInteger(repeat) && repeat > 0)) {
@@ -72,14 +85,9 @@ if (values.help || unknown || !(scale > 0 && Number.isInteger(repeat) && repeat 
 
 const bench = new Bench(scale, repeat);
 const results = new Results(join(bench.workFolder, `results-${scale}.json`));
-if (values.report) {
-  const tables = report(groups, results);
-  if (tables === '') throw new Error(`${results.path} holds no results yet. Run npm run bench first.`);
-  console.log(tables);
-  mkdirSync('docs', { recursive: true });
-  writeFileSync('docs/performance.svg', chart(results));
-} else {
+if (!values.report) {
   await measure(bench, results);
   const measured = groups.filter((group) => chosenIn(group).length > 0);
   console.log(report(measured, results));
 }
+if (values.report || words.includes('all')) writePage(results);

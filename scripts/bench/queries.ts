@@ -1,6 +1,7 @@
 import { renameSync } from 'node:fs';
 import type { Answer, Comparison } from './answers.js';
 import type { Bench } from './bench.js';
+import { untilIdle } from './idle.js';
 
 /** A catalog job with its flags, in which `@NAME` is a generated file. Its peers' versions go by the job's name. */
 export interface Query {
@@ -83,6 +84,19 @@ export async function calfContender(bench: Bench, query: Query, ...more: string[
       return seconds;
     },
   };
+}
+
+/** calf's median for each query that this run has timed beside DuckDB. */
+export const medians = new Map<string, number>();
+
+/** calf's time, which is not measured a second time if this run has it, and a fresh answer to compare. */
+export async function calfBesideSlowPeer(bench: Bench, query: Query): Promise<{ seconds: number; answer: Answer }> {
+  const { run, answer } = await calfContender(bench, query);
+  const known = medians.get(query.job);
+  if (known !== undefined) await run();
+  const seconds = known ?? (await bench.inTurn(run))[0];
+  await untilIdle();
+  return { seconds, answer };
 }
 
 export function hasHeader(query: Query): boolean {

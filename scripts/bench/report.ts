@@ -3,12 +3,22 @@ import type { Group, Workload } from './workload.js';
 
 type Row = Workload & Result;
 
+const START = '<!-- npm run bench writes from here -->';
+const END = '<!-- to here -->';
+
 /** A Markdown table for each group that has results, then the machine and the versions. */
 export function report(groups: Group[], results: Results): string {
   const measured = groups.map((group) => ({ group, rows: rowsOf(group, results) })).filter(({ rows }) => rows.length);
   const settings = new Set(measured.flatMap(({ rows }) => rows.map(({ setting }) => setting)));
   const tables = measured.map(({ group, rows }) => `## ${group.title}\n\n${group.method}\n\n${table(group, rows)}`);
-  return [...tables, ...settings].join('\n\n');
+  return [...tables, ...(settings.size > 0 ? ['## Hardware and versions', ...settings] : [])].join('\n\n');
+}
+
+/** The page with `tables` in place of whatever stood between its two marks. */
+export function withTables(page: string, tables: string): string {
+  const [start, end] = [page.indexOf(START), page.indexOf(END)];
+  if (start < 0 || end < start) throw new Error(`The page needs the lines ${START} and ${END}.`);
+  return `${page.slice(0, start)}${START}\n\n${tables}\n\n${page.slice(end)}`;
 }
 
 export function rowsOf(group: Group, results: Results): Row[] {
@@ -20,9 +30,17 @@ export function rowsOf(group: Group, results: Results): Row[] {
 
 function table(group: Group, rows: Row[]): string {
   const onePeer = rows.every(({ peerName }) => peerName === rows[0].peerName);
-  const ratio = (row: Row): number => row.calf / row.peer;
+  const ratio = (row: Row): number => row.calf / (row.peer ?? Number.NaN);
   const warmRatio = (row: Row): number => row.calf / (row.peerWarm ?? Number.NaN);
-  const head = ['Workload', 'calf', onePeer ? rows[0].peerName : 'Peer', 'Ratio', 'At most', 'Warm', 'Ratio to warm'];
+  const head = [
+    'Workload',
+    'calf',
+    onePeer ? rows[0].peerName : 'Peer',
+    'Ratio',
+    'At most',
+    'Peer without start-up',
+    'Ratio',
+  ];
   const body = rows.map((row) => [
     row.title ?? `\`${row.name}\``,
     amount(row.calf, row.unit),

@@ -25,10 +25,11 @@ export interface Workload {
 
 export interface Figures {
   calf: number;
-  peer: number;
-  peerName: string;
+  /** Missing where calf is only timed. */
+  peer?: number;
+  peerName?: string;
   /** Seconds by default. */
   unit?: string;
-  /** The peer's time for a second run in the same process, so with no start-up. */
+  /** The peer's time with its start-up left out. */
   peerWarm?: number;
 }

@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compareAnswers } from '../../scripts/bench/answers.js';
-import { report } from '../../scripts/bench/report.js';
+import { report, withTables } from '../../scripts/bench/report.js';
 import { Results } from '../../scripts/bench/results.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'calf-bench-'));
@@ -48,6 +48,14 @@ test('the report marks a missed target, and gives a mean only of a whole group',
   const tables = report([group], new Results(path));
   assert.match(tables, '| `slow` | 4.00 s | 2.00 s | 2.00 | 1, missed |');
   assert.match(tables, '| **Geometric mean** |  |  | **0.50** | 1 |');
+});
+
+test('new tables replace the old ones in the manual, and leave its prose alone', () => {
+  const page = readFileSync('docs/performance.md', 'utf8');
+  const rewritten = withTables(withTables(page, 'First $& tables'), 'Second tables');
+  assert.match(rewritten, /^# Performance.*-->\n\nSecond tables\n\n<!--.*## Measuring it yourself/s);
+  assert.not.match(rewritten, 'First $&');
+  assert.throws(() => withTables('# No marks', 'Tables'), /needs the lines/);
 });
 
 test.run();

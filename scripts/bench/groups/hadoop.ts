@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { startHadoop } from '../../services/hadoop.js';
 import { compareAnswers } from '../answers.js';
 import type { Bench, Run } from '../bench.js';
-import { calfContender, inputsOf, type Query, taggedJoin, titleOf, wordcount } from '../queries.js';
+import { calfBesideSlowPeer, inputsOf, type Query, taggedJoin, titleOf, wordcount } from '../queries.js';
 import type { Figures, Group } from '../workload.js';
 
 export const hadoop: Group = {
@@ -21,8 +21,7 @@ export const hadoop: Group = {
 };
 
 async function measure(bench: Bench, query: Query): Promise<Figures> {
-  const ours = await calfContender(bench, query);
-  const [calf] = await bench.inTurn(ours.run);
+  const { seconds: calf, answer } = await calfBesideSlowPeer(bench, query);
 
   const { env, stop } = await startHadoop();
   const command = (...args: string[]): Promise<Run> => bench.run('hadoop', args, { env });
@@ -33,7 +32,7 @@ async function measure(bench: Bench, query: Query): Promise<Figures> {
     const path = bench.scratch('hadoop');
     await command('fs', '-getmerge', 'out', path);
     if (query === wordcount) sortCounts(path);
-    await compareAnswers(query.large ?? 'rows', ours.answer, { path, header: false, separator: '\t' });
+    await compareAnswers(query.large ?? 'rows', answer, { path, header: false, separator: '\t' });
     return { calf, peer: seconds, peerName: `Hadoop ${version}` };
   } finally {
     await stop();

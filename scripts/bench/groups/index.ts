@@ -4,6 +4,7 @@ import { hadoop } from './hadoop.js';
 import { leftOut } from './left-out.js';
 import { otherQueries } from './other-queries.js';
 import { parquet } from './parquet.js';
+import { realSize } from './real-size.js';
 import { spark } from './spark.js';
 import { startUp } from './start-up.js';
 import { workers } from './workers.js';
@@ -19,5 +20,5 @@ export const usualGroups: Group[] = [
   // More groups go above this line.
 ];
 
-/** These need Java, install their engine on first use and take minutes, so they run only when named. */
-export const slowGroups: Group[] = [spark, hadoop];
+/** These take minutes, so they run only when named. The first two need Java, and install their engine on first use. */
+export const slowGroups: Group[] = [spark, hadoop, realSize];

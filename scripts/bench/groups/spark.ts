@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { startSpark } from '../../services/spark.js';
 import { compareAnswers } from '../answers.js';
 import type { Bench } from '../bench.js';
-import { calfContender, hasHeader, type Query, suite, titleOf } from '../queries.js';
+import { calfBesideSlowPeer, hasHeader, type Query, suite, titleOf } from '../queries.js';
 import type { Figures, Group } from '../workload.js';
 
 const SUBMIT = [
@@ -19,21 +19,20 @@ export const spark: Group = {
   title: 'Against Spark',
   method:
     'PySpark DataFrames with declared schemas, through `spark-submit` on `local[*]`, reading the local files. Spark ' +
-    'is timed once, up to the end of its answer. "Warm" is a second run in the same session.',
+    'is timed once, up to the end of its answer. Without start-up, its clock begins when the session has answered a trivial query.',
   meanAtMost: 0.1,
   workloads: suite.map((query) => ({ name: query.job, title: titleOf(query), measure: (b) => measure(b, query) })),
 };
 
 async function measure(bench: Bench, query: Query): Promise<Figures> {
-  const ours = await calfContender(bench, query);
-  const [calf] = await bench.inTurn(ours.run);
+  const { seconds: calf, answer } = await calfBesideSlowPeer(bench, query);
 
   const { env, stop } = await startSpark();
   const path = bench.scratch('spark');
   const started = Date.now() / 1000;
   const { stdout } = await bench.run('spark-submit', [...SUBMIT, query.job, path], { env }).finally(stop);
-  const [version, firstEnded, warm] = readFileSync(stdout, 'utf8').trim().split(/\s+/).slice(-3);
+  const [version, ready, ended] = readFileSync(stdout, 'utf8').trim().split(/\s+/).slice(-3);
 
-  await compareAnswers(query.large ?? 'rows', ours.answer, { path, header: hasHeader(query) });
-  return { calf, peer: Number(firstEnded) - started, peerName: `Spark ${version}`, peerWarm: Number(warm) };
+  await compareAnswers(query.large ?? 'rows', answer, { path, header: hasHeader(query) });
+  return { calf, peer: Number(ended) - started, peerName: `Spark ${version}`, peerWarm: Number(ended) - Number(ready) };
 }

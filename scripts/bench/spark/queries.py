@@ -1,6 +1,6 @@
 """The suite in PySpark DataFrames: spark-submit queries.py JOB OUTPUT, in the folder that holds the data.
 
-Runs the query twice. Prints Spark's version, the clock time at which the first run ended, and the seconds of the second.
+Prints Spark's version, and the clock times at which the session was ready and the answer was written.
 """
 import sys
 import time
@@ -150,8 +150,8 @@ def run(job, output):
         writer.csv(output, header=True, timestampFormat="yyyy-MM-dd HH:mm:ss")
 
 
+# A first, empty query loads the planner, which belongs to the start-up.
+spark.range(1).collect()
+ready = time.time()
 run(sys.argv[1], sys.argv[2])
-first_ended = time.time()
-spark.catalog.clearCache()
-run(sys.argv[1], sys.argv[2] + "-again")
-print(spark.version, first_ended, time.time() - first_ended)
+print(spark.version, ready, time.time())
