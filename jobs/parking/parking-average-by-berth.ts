@@ -1,5 +1,5 @@
-import { addTallies, desc, job, sumTallies, type Tally } from 'calf';
-import { cleanStays, example, parking } from './stays.js';
+import { addTallies, desc, job } from 'calf';
+import { example, forEachStay, parking, staysByBerth } from './stays.js';
 
 export default job({
   name: 'parking-average-by-berth',
@@ -7,13 +7,12 @@ export default job({
   example,
   inputs: { parking },
   steps: ({ parking }) =>
-    cleanStays(parking)
-      .map<number, Tally>(({ berth, start, end }, emit) => emit(berth, { sum: end - start, count: 1 }))
-      .combine(addTallies)
+    staysByBerth(parking)
       .reduce<{ berthage: number; avg_parking_time: number }>(
-        (berthage, tallies, emit) => {
-          const { sum, count } = sumTallies(tallies);
-          emit({ berthage, avg_parking_time: Math.trunc(sum / count) });
+        (berthage, stays, emit, task) => {
+          const tally = { sum: 0, count: 0 };
+          forEachStay(stays, task, ({ start, end }) => addTallies(tally, { sum: end - start, count: 1 }));
+          emit({ berthage, avg_parking_time: Math.trunc(tally.sum / tally.count) });
         },
         { name: 'average by berth' },
       )

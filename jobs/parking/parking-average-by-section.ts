@@ -1,5 +1,5 @@
 import { addTallies, job, sumTallies, type Tally } from 'calf';
-import { cleanStays, example, parking } from './stays.js';
+import { example, forEachStay, parking, type Stay, staysByBerth } from './stays.js';
 
 export default job({
   name: 'parking-average-by-section',
@@ -7,7 +7,8 @@ export default job({
   example,
   inputs: { parking },
   steps: ({ parking }) =>
-    cleanStays(parking)
+    staysByBerth(parking)
+      .reduce<Stay>((_berth, stays, emit, task) => forEachStay(stays, task, emit), { name: 'drop duplicates' })
       .map<string, Tally>(({ section, start, end }, emit) => emit(section, { sum: end - start, count: 1 }))
       .combine(addTallies)
       .reduce<{ section: string; avg_parking_time: number }>(

@@ -1,5 +1,5 @@
 import { job, sum } from 'calf';
-import { cleanStays, distinctBerths, example, parking } from './stays.js';
+import { distinctBerths, example, parking } from './stays.js';
 
 export default job({
   name: 'parking-berths-per-section',
@@ -7,7 +7,7 @@ export default job({
   example,
   inputs: { parking },
   steps: ({ parking }) =>
-    distinctBerths(cleanStays(parking))
+    distinctBerths(parking)
       .map<string, number>(({ section }, emit) => emit(section, 1))
       .reduce<{ section: string; count: number }>((section, ones, emit) => emit({ section, count: sum(ones) }), {
         name: 'count berths',

@@ -1,5 +1,5 @@
 import { job } from 'calf';
-import { cleanStays, distinctBerths, example, parking } from './stays.js';
+import { distinctBerths, example, parking } from './stays.js';
 
 export default job({
   name: 'parking-berths',
@@ -7,7 +7,7 @@ export default job({
   example,
   inputs: { parking },
   steps: ({ parking }) =>
-    distinctBerths(cleanStays(parking))
+    distinctBerths(parking)
       .sortBy(({ berthage, section }) => [berthage, section])
       .select('berthage', 'section'),
 });

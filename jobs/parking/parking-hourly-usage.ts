@@ -1,10 +1,10 @@
-import { DateTime, job, round } from 'calf';
-import { cleanStays, example, parking } from './stays.js';
+import { DateTime, job, round, type Task } from 'calf';
+import { example, forEachStay, parking, type Stay, staysByBerth } from './stays.js';
 
 const HOUR = 3600;
 
 // Hours count from 1970.
-type Visit = { berth: number; firstHour: number; hours: number };
+type BerthUse = { section: string; hours: number[] };
 type Usage = { hour: number; section: string; count: number; berths: number };
 type Report = { start_time: DateTime; end_time: DateTime; section: string; count: number; percentage: number };
 
@@ -14,12 +14,9 @@ export default job({
   example,
   inputs: { parking },
   steps: ({ parking }) =>
-    cleanStays(parking)
-      .map<string, Visit>(({ berth, section, start, end }, emit) => {
-        const firstHour = Math.floor(start / HOUR);
-        emit(section, { berth, firstHour, hours: Math.ceil(end / HOUR) - firstHour });
-      })
-      .sortValues(({ berth }) => berth)
+    staysByBerth(parking)
+      .reduce(listHours, { name: "list each berth's hours" })
+      .map<string, number[]>(({ section, hours }, emit) => emit(section, hours))
       .reduce(countBerths, { name: 'count berths in use' })
       .sortBy(({ hour, section }) => [hour, section])
       .mapOnly<Report>(({ hour, section, count, berths }, emit) =>
@@ -34,20 +31,24 @@ export default job({
       .select('start_time', 'end_time', 'section', 'count', 'percentage'),
 });
 
-/** Visits come berth by berth, so to count a berth only once, an hour need only remember the last that it counted. */
-function countBerths(section: string, visits: Iterable<Visit>, emit: (usage: Usage) => void): void {
-  const berths = new Set<number>();
-  const inUse = new Map<number, { count: number; lastBerth: number }>();
-  for (const { berth, firstHour, hours } of visits) {
-    berths.add(berth);
-    for (let hour = firstHour; hour < firstHour + hours; hour++) {
-      const seen = inUse.get(hour);
-      if (seen === undefined) inUse.set(hour, { count: 1, lastBerth: berth });
-      else if (seen.lastBerth !== berth) {
-        seen.count++;
-        seen.lastBerth = berth;
-      }
-    }
+/** Stays come in order of their start, so an hour is new only if it is past the last one listed. */
+function listHours(_berth: number, stays: Iterable<Stay>, emit: (use: BerthUse) => void, task: Task): void {
+  const hoursBySection = new Map<string, number[]>();
+  forEachStay(stays, task, ({ section, start, end }) => {
+    const hours = hoursBySection.get(section) ?? [];
+    if (hours.length === 0) hoursBySection.set(section, hours);
+    const first = Math.max(Math.floor(start / HOUR), (hours.at(-1) ?? -Infinity) + 1);
+    for (let hour = first; hour * HOUR < end; hour++) hours.push(hour);
+  });
+  for (const [section, hours] of hoursBySection) emit({ section, hours });
+}
+
+function countBerths(section: string, hoursOfEachBerth: Iterable<number[]>, emit: (usage: Usage) => void): void {
+  const inUse = new Map<number, number>();
+  let berths = 0;
+  for (const hours of hoursOfEachBerth) {
+    berths++;
+    for (const hour of hours) inUse.set(hour, (inUse.get(hour) ?? 0) + 1);
   }
-  for (const [hour, { count }] of inUse) emit({ hour, section, count, berths: berths.size });
+  for (const [hour, count] of inUse) emit({ hour, section, count, berths });
 }

@@ -1,5 +1,5 @@
 // What every parking job starts from.
-import { column, type Dataset, type Row, table } from 'calf';
+import { column, type Dataset, type Pairs, type Row, type Task, table } from 'calf';
 
 const columns = {
   left: column.dateTime('out_time'),
@@ -13,32 +13,37 @@ export const parking = table(columns);
 export const example = '--parking samples/parking.csv';
 
 /** `start` and `end` are in seconds. */
-export type Stay = { berth: number; section: string; start: number; end: number };
+export type Stay = { section: string; start: number; end: number };
 
-/** Drops the rows that are incomplete or run backwards, and keeps the first of those that tell of the same stay. */
-export function cleanStays(rows: Dataset<Row<typeof columns>>): Dataset<Stay> {
+/** Each berth's stays, from the earliest on, without the rows that are incomplete or run backwards. */
+export function staysByBerth(rows: Dataset<Row<typeof columns>>): Pairs<number, Stay> {
   return rows
-    .map<[number, number, number], string>(({ left, region, arrived, berth, section }, emit, task) => {
+    .map<number, Stay>(({ left, region, arrived, berth, section }, emit, task) => {
       if (left === null || region === null || arrived === null || berth === null || section === null) {
         task.count('rows with an empty cell');
       } else if (arrived.seconds >= left.seconds) task.count('rows that end before they begin');
-      else emit([arrived.seconds, left.seconds, berth], section);
+      else emit(berth, { section, start: arrived.seconds, end: left.seconds });
     })
-    .reduce<Stay>(
-      ([start, end, berth], sections, emit, task) => {
-        let copies = 0;
-        for (const section of sections) {
-          if (++copies === 1) emit({ berth, section, start, end });
-          else task.count('duplicate rows');
-        }
-      },
-      { name: 'drop duplicates' },
-    );
+    .sortValues(({ start, end }) => [start, end]);
 }
 
-export function distinctBerths(stays: Dataset<Stay>): Dataset<{ berthage: number; section: string }> {
-  return stays
-    .map<[number, string], null>(({ berth, section }, emit) => emit([berth, section], null))
-    .combine(() => null)
-    .reduce(([berthage, section], _stays, emit) => emit({ berthage, section }), { name: 'list berths' });
+/** Visits one berth's stays, but only the first of the rows that tell of the same one: sorting made them neighbours. */
+export function forEachStay(stays: Iterable<Stay>, task: Task, visit: (stay: Stay) => void): void {
+  let last: Stay | undefined;
+  for (const stay of stays) {
+    if (stay.start === last?.start && stay.end === last.end) task.count('duplicate rows');
+    else visit(stay);
+    last = stay;
+  }
+}
+
+export function distinctBerths(rows: Dataset<Row<typeof columns>>): Dataset<{ berthage: number; section: string }> {
+  return staysByBerth(rows).reduce(
+    (berthage, stays, emit, task) => {
+      const sections = new Set<string>();
+      forEachStay(stays, task, ({ section }) => sections.add(section));
+      for (const section of sections) emit({ berthage, section });
+    },
+    { name: 'list berths' },
+  );
 }
