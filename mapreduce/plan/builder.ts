@@ -3,6 +3,7 @@ import type { StepOptions } from '../api/dataset.js';
 import { demand } from '../api/job.js';
 import { type JoinOptions, joinNode } from '../joins/index.js';
 import { literal } from '../records/shapes.js';
+import { withCombiner } from './early-combine.js';
 import type { Branch, Emit, EmitPair, Mapper, Node, Operation, Reducer, Shuffle, Transform } from './graph.js';
 import { SideInput } from './side-input.js';
 import { checkCount, checkFunction, userMapper, userReducer } from './user-code.js';
@@ -94,7 +95,7 @@ export class PairsBuilder {
 
   combine(merge: (a: unknown, b: unknown) => unknown): PairsBuilder {
     checkFunction('combiner', merge);
-    const branches = this.branches.map((branch) => ({ ...branch, combine: merge }));
+    const branches = this.branches.map((branch) => withCombiner(branch, merge));
     return new PairsBuilder(branches, this.declared, this.shuffle);
   }
 

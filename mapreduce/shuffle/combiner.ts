@@ -24,7 +24,7 @@ export class Combiner {
 
   constructor(
     private readonly merge: (a: unknown, b: unknown) => unknown,
-    private readonly output: MapOutput,
+    private readonly output: Pick<MapOutput, 'addEncoded'>,
     private readonly context: TaskContext,
   ) {
     this.keys = new KeyTable(context.arena());

@@ -30,6 +30,16 @@ const STEPS = [
       .sortValues(({ word }) => desc(word.length))
       .partitionBy(partition)
       .reduce((n, group, emit) => [...group].slice(0, 5).forEach(({ word }) => emit({ word, n }))),
+  // This combiner runs in the reduce tasks before it. It is not commutative, so it shows any change of order.
+  (rows) =>
+    rows
+      .map(({ word, n }, emit) => emit(n % 300, word))
+      .partitionBy(partition)
+      .reduce((n, words, emit) => emit({ word: [...words][0], n }))
+      .map(({ word, n }, emit) => emit([n % 40], word))
+      .combine((a, b) => a + b)
+      .partitionBy(partition)
+      .reduce(([n], words, emit) => emit({ word: [...words].join(''), n })),
   (rows) => {
     const total = rows.broadcast((all) => sum(Array.from(all, ({ n }) => n)));
     return rows.mapOnly(({ word, n }, emit) => emit({ word, n: (n * total.value) % 1009 }));

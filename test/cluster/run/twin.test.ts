@@ -13,7 +13,7 @@ const lines = fc
 
 test.before(() => calf.ok('dfs', '-D', 'dfs.blocksize=2k', '-put', calf.write('lines.txt', lines.join('\n'))));
 
-for (let seed = 0; seed < 10; seed++) {
+for (let seed = 0; seed < 11; seed++) {
   test(`generated job ${seed}`, async () => {
     const reducers = 1 + (seed % 3);
     const flags = ['--input', 'lines.txt', '--seed', `${seed}`, '--reducers', `${reducers}`, '--format', 'jsonl'];
