@@ -1,8 +1,9 @@
 import { addTallies, column, desc, job, nearestFinder, param, round, sumTallies, type Tally, table } from 'calf';
 import { crimeTable, isLocated, position } from './lapd.js';
-import { stationColumns, usableStations } from './stations.js';
+import { type Station, stationColumns, usableStations } from './stations.js';
 
-type Nearest = [division: string, distance: number];
+type Place = [lat: number, lon: number];
+type Nearest = { place: Station; distance: number };
 type Division = { division: string; average_distance: number; crime_total: number };
 
 export default job({
@@ -17,14 +18,23 @@ export default job({
     const nearestTo = usableStations(stations).broadcast((all) => nearestFinder(all, metric));
 
     return crimes
-      .map<number, Nearest>((crime, emit, task) => {
-        if (crime.report === null || !isLocated(crime)) return task.count('crimes with no number or location');
-        const nearest = nearestTo.value(crime);
-        if (nearest === null) task.count('crimes with no station');
-        else emit(crime.report, [nearest.place.division, nearest.distance]);
+      .map<number, Place>((crime, emit, task) => {
+        if (crime.report === null || !isLocated(crime)) task.count('crimes with no number or location');
+        else emit(crime.report, [crime.lat, crime.lon]);
       })
-      .reduce<Nearest>((_report, copies, emit) => emit(closest(copies)), { name: 'keep each report once' })
-      .map<string, Tally>(([division, distance], emit) => emit(division, { sum: distance, count: 1 }))
+      .reduce<Nearest>(
+        (_report, places, emit, task) => {
+          let best: Nearest | null = null;
+          for (const [lat, lon] of places) {
+            const nearest = nearestTo.value({ lat, lon });
+            if (best === null || (nearest !== null && nearest.distance < best.distance)) best = nearest;
+          }
+          if (best === null) task.count('crimes with no station');
+          else emit(best);
+        },
+        { name: 'find a station for each report' },
+      )
+      .map<string, Tally>(({ place, distance }, emit) => emit(place.division, { sum: distance, count: 1 }))
       .combine(addTallies)
       .reduce<Division>(
         (division, tallies, emit) => {
@@ -37,9 +47,3 @@ export default job({
       .select('division', 'average_distance', 'crime_total');
   },
 });
-
-function closest(copies: Iterable<Nearest>): Nearest {
-  let best: Nearest | undefined;
-  for (const copy of copies) if (best === undefined || copy[1] < best[1]) best = copy;
-  return best as Nearest;
-}

@@ -13,12 +13,13 @@ export default job({
     crimes
       .map<[number, string], number>(({ occurred, descent }, emit, task) => {
         if (occurred === null) task.count('crimes with no date');
-        else emit([occurred.year, descentName(descent ?? 'X')], 1);
+        else emit([occurred.year, descent ?? 'X'], 1);
       })
       .combine((a, b) => a + b)
-      .reduce<Victims>(([year, descent], counts, emit) => emit({ year, descent, crime_total: sum(counts) }), {
-        name: 'count by year and descent',
-      })
+      .reduce<Victims>(
+        ([year, code], counts, emit) => emit({ year, descent: descentName(code), crime_total: sum(counts) }),
+        { name: 'count by year and descent' },
+      )
       .map<number, Victims>((victims, emit) => emit(victims.year, victims))
       .sortValues(({ crime_total }) => desc(crime_total))
       .reduce<Victims & { percentage: number }>(

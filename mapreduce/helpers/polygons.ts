@@ -61,10 +61,10 @@ function boundingBox(outline: number[]): [west: number, south: number, east: num
 function contains(outline: number[], x: number, y: number): boolean {
   let inside = false;
   for (let at = 2; at < outline.length; at += 2) {
+    if (outline[at - 1] <= y === outline[at + 1] <= y) continue;
     // Taking each edge from its lower end makes two neighbours work out the very same crossing.
-    const low = outline[at - 1] < outline[at + 1] ? at - 2 : at;
+    const low = outline[at - 1] <= y ? at - 2 : at;
     const high = low === at ? at - 2 : at;
-    if (!(outline[low + 1] <= y && y < outline[high + 1])) continue;
     const share = (y - outline[low + 1]) / (outline[high + 1] - outline[low + 1]);
     if (x < outline[low] + share * (outline[high] - outline[low])) inside = !inside;
   }
