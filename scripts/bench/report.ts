@@ -63,7 +63,7 @@ function table(group: Group, rows: Row[]): string {
       figure(warmMean),
     ]);
   }
-  const filled = (_: string, column: number): boolean => body.some((cells) => cells[column] !== '');
+  const filled = (_: unknown, column: number): boolean => body.some((cells) => cells[column] !== '');
   const rule = head.map((_, column) => (column === 0 ? '---' : '---:'));
   return [head, rule, ...body].map((cells) => `| ${cells.filter(filled).join(' | ')} |`).join('\n');
 }
