@@ -1,7 +1,7 @@
 import { FULL_PACKET } from './packets.js';
 
 // A fresh buffer costs a page fault for every 4 KiB, which is dearer than filling it. So they are used again.
-const MOST_SPARES = 40;
+const MOST_SPARES = 64;
 const spares: Buffer[] = [];
 
 /** Room for one packet. */

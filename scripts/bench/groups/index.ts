@@ -1,10 +1,12 @@
 import type { Group } from '../workload.js';
 import { duckdb } from './duckdb.js';
+import { fileSystem } from './file-system.js';
 import { hadoop } from './hadoop.js';
 import { leftOut } from './left-out.js';
 import { otherQueries } from './other-queries.js';
 import { parquet } from './parquet.js';
 import { realSize } from './real-size.js';
+import { smallFiles } from './small-files.js';
 import { spark } from './spark.js';
 import { startUp } from './start-up.js';
 import { workers } from './workers.js';
@@ -17,6 +19,8 @@ export const usualGroups: Group[] = [
   workers,
   parquet,
   leftOut,
+  fileSystem,
+  smallFiles,
   // More groups go above this line.
 ];
 
