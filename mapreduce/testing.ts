@@ -35,7 +35,8 @@ export async function runInMemory<R>(
     await new JobTracker(1).add(state, services(job, state.submission, inputs, scratch)).ended;
     if (state.ending?.type === 'jobFailed') throw new CalfError('JOB_FAILED', state.ending.cause);
     const result: R[] = [];
-    for (const { records } = openResult(state, scratch); records.next(); ) result.push(records.value() as R);
+    for await (const records of openResult(state, scratch).cursors)
+      while (records.next()) result.push(records.value() as R);
     return result;
   } finally {
     rmSync(scratch, { recursive: true, force: true });

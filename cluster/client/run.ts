@@ -24,7 +24,7 @@ export async function runJob<R>(job: string | URL, flags: Flags, control: Contro
 
   let records: R[] = [];
   const ended = await execute(launch, async (result) => {
-    records = collect(result, launch.folder) as R[];
+    records = (await collect(result, launch.folder)) as R[];
   });
   const skipped = skippedRecords(ended).map((problem) => `Skipped ${problem}`);
   return { id, records, counters: summaryOf(ended).counters, warnings: [...prepared.warnings, ...skipped] };
@@ -68,12 +68,14 @@ async function submit({ home, folder }: Launch): Promise<void> {
 }
 
 /** The first rows also go to the job's history, as those of a printed result do. */
-function collect({ columns, records }: Result, folder: JobFolder): unknown[] {
+async function collect({ columns, cursors }: Result, folder: JobFolder): Promise<unknown[]> {
   const all: unknown[] = [];
   const preview = new Preview(columns);
-  while (records.next()) {
-    all.push(records.value());
-    preview.add(all.at(-1), records.end - records.keyEnd);
+  for await (const records of cursors) {
+    while (records.next()) {
+      all.push(records.value());
+      preview.add(all.at(-1), records.end - records.keyEnd);
+    }
   }
   folder.savePreview(preview.lines);
   return all;

@@ -1,8 +1,11 @@
 import { CalfError } from '../../dfs/errors.js';
 import type { Home } from '../home.js';
+import { mounter } from '../mount.js';
+import { pidOf } from '../processes.js';
 import { reportSuccess, stepBars } from '../run/attend.js';
-import { checkSucceeded } from '../run/execute.js';
+import { succeeded } from '../run/execute.js';
 import { systemClock } from '../system-clock.js';
+import { Sweeper } from '../tracker/sweeper.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
 import type { JobFolder } from './job-folder.js';
 
@@ -10,20 +13,21 @@ const POLL_INTERVAL = 200;
 
 export async function waitForJob(home: Home, folder: JobFolder): Promise<void> {
   await untilEnded(home, folder);
-  const job = folder.state();
-  checkSucceeded(job);
-  reportSuccess(job, false);
+  reportSuccess(succeeded(folder), false);
 }
 
 export async function killJob(home: Home, folder: JobFolder): Promise<void> {
   const { state, submission } = folder.state();
   if (state !== 'running') throw new CalfError('EINVAL', `${folder.id} is not running: its state is ${state}.`);
   // Any other runner is driven by the command that started it, which kills its job on this signal.
-  if (submission.runner !== 'cluster') process.kill(submission.waiter as number, 'SIGTERM');
+  if (submission.runner !== 'cluster') process.kill(pidOf(submission.waiter as string), 'SIGTERM');
   else await new TrackerClient(home).kill(folder, 'calf job kill asked for it.');
   await untilEnded(home, folder);
   const after = folder.summary().state;
   if (after !== 'killed') throw new CalfError('EINVAL', `${folder.id} ${after} before it could be killed.`);
+  // The inline runner has no time to clear up after itself.
+  if (submission.runner === 'inline')
+    await new Sweeper(home, (origin) => mounter(home, { env: origin?.env })).clear(folder.id);
   console.log(`Killed job ${folder.id}`);
 }
 

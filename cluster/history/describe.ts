@@ -118,6 +118,8 @@ function describeEvent(event: JobEvent, job: JobState): string {
       return `${event.step === undefined ? 'the job' : `step ${event.step + 1}`} runs as ${event.engineId} ${event.url ?? ''}`.trimEnd();
     case 'commitStarted':
       return 'every task is done';
+    case 'resultLost':
+      return `the output of ${short(event.attempt)} was lost before it was printed`;
     case 'jobSucceeded':
       return `${id} succeeded`;
     default:

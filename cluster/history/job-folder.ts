@@ -8,13 +8,13 @@
 //   preview.jsonl      the first rows of a result that was printed
 //
 // These are local files, so that they can be read when the file system is the thing that failed.
-import { appendFileSync, existsSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { JobEvent } from '../../mapreduce/tracker/events.js';
 import { JobState } from '../../mapreduce/tracker/job-state.js';
 import { type JobSummary, summaryOf } from '../../mapreduce/tracker/status.js';
 import type { Submission } from '../../mapreduce/tracker/submission.js';
-import { isAlive } from './is-alive.js';
+import { isRunning } from '../processes.js';
 
 export class JobFolder {
   readonly id: string;
@@ -46,18 +46,21 @@ export class JobFolder {
 
   /** Call after the state has taken the event in. */
   append(event: JobEvent, job: JobState): void {
+    if (event.type === 'resultLost') rmSync(this.file('summary.json'), { force: true });
+    // Whatever needs room comes first, so that a call that fails on a full disk can be repeated.
+    if (event === job.ending) this.draftSummary(job);
     try {
       appendFileSync(this.file('events.jsonl'), `${JSON.stringify(event)}\n`);
     } catch (error) {
       this.dropTornEvent();
       throw error;
     }
-    if (event === job.ending) this.saveSummary(job);
+    if (event === job.ending) this.publishSummary();
   }
 
   saveSummary(job: JobState): void {
-    writeFileSync(this.file('summary.tmp'), JSON.stringify(summaryOf(job)));
-    renameSync(this.file('summary.tmp'), this.file('summary.json'));
+    this.draftSummary(job);
+    this.publishSummary();
   }
 
   /** A last line without its end is still being written, or was cut off by a crash. */
@@ -80,7 +83,7 @@ export class JobFolder {
     const job = new JobState(this.submission(), events);
     const { runner, waiter } = job.submission;
     // Only the job tracker carries on after the command that submitted a job has died.
-    if (!job.ending && runner !== 'cluster' && waiter !== undefined && !isAlive(waiter)) {
+    if (!job.ending && runner !== 'cluster' && waiter !== undefined && !isRunning(waiter)) {
       const time = events.at(-1)?.time ?? 0;
       for (const { attempt } of [...job.running])
         job.apply({ type: 'attemptKilled', attempt, reason: 'job ended', time });
@@ -113,6 +116,14 @@ export class JobFolder {
       .slice(0, -1)
       .map((line) => JSON.parse(line));
     return { columns, rows };
+  }
+
+  private draftSummary(job: JobState): void {
+    writeFileSync(this.file('summary.tmp'), JSON.stringify(summaryOf(job)));
+  }
+
+  private publishSummary(): void {
+    renameSync(this.file('summary.tmp'), this.file('summary.json'));
   }
 
   private file(name: string): string {

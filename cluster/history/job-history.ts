@@ -8,6 +8,7 @@ const JOB_ID = /^job_\d{13}_(\d+)$/;
 
 const JOBS_KEPT = 20_000;
 const JOBS_KEPT_WITH_LOGS = 1000;
+const JOBS_BETWEEN_PRUNINGS = 100;
 
 /** The jobs of a home, whichever runner ran them. Reading needs no cluster. */
 export class JobHistory {
@@ -47,6 +48,7 @@ export class JobHistory {
       const folder = this.folder(`job_${Date.now()}_${`${number}`.padStart(4, '0')}`);
       try {
         mkdirSync(folder.path);
+        if (number % JOBS_BETWEEN_PRUNINGS === 0) this.prune();
         return folder;
       } catch (error) {
         if (!hasCode(error, 'EEXIST')) throw error;
@@ -55,7 +57,7 @@ export class JobHistory {
   }
 
   /** Drops the oldest jobs, and sooner than that their tasks' logs. */
-  prune(): void {
+  private prune(): void {
     for (const [age, folder] of this.folders().entries()) {
       if (age < JOBS_KEPT_WITH_LOGS) continue;
       const target = age < JOBS_KEPT ? join(folder.path, 'logs') : folder.path;

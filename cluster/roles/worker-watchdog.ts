@@ -1,21 +1,21 @@
-// A second thread in each worker, as the job's code may keep the first busy for ever. It tells the job tracker that the
-// task is moving, and ends the worker if the tracker is gone.
+// A second thread in each worker, as the job's code may keep the first busy for ever. It tells the job tracker how the
+// task is doing, and ends the worker if the tracker is gone.
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { BEATS, FRACTION } from '../../mapreduce/task/pulse.js';
-import { PULSE_DESCRIPTOR } from '../worker/messages.js';
+import { HEARTBEAT_DESCRIPTOR, type Heartbeat } from '../worker/messages.js';
 
 const INTERVAL = 200;
 
 const { pulse, tracker } = workerData as { pulse: Float64Array; tracker: number };
-let beats = 0;
 
 setInterval(() => {
-  if (process.ppid !== tracker) process.kill(process.pid, 'SIGKILL');
-  if (pulse[BEATS] === beats) return;
-  beats = pulse[BEATS];
+  if (process.ppid !== tracker) process.kill(-process.pid, 'SIGKILL');
+  // A spare has nothing to tell.
+  if (pulse[BEATS] === 0) return;
+  const heartbeat: Heartbeat = { beats: pulse[BEATS], fraction: pulse[FRACTION], resident: process.memoryUsage.rss() };
   try {
-    writeSync(PULSE_DESCRIPTOR, `${pulse[FRACTION]}\n`);
+    writeSync(HEARTBEAT_DESCRIPTOR, `${JSON.stringify(heartbeat)}\n`);
   } catch {
     // The tracker is paused or dying. The next look at the parent settles which.
   }

@@ -1,32 +1,50 @@
-// A worker: forked ahead of need by the job tracker, it serves one job and is then killed.
+// A worker: forked ahead of need by the job tracker, it serves one job and is then killed. It leads a process group, so
+// that any program that a task has started ends with it.
+import { existsSync } from 'node:fs';
 import { Worker as Thread } from 'node:worker_threads';
 import { Arena } from '../../mapreduce/shuffle/arena.js';
+import type { Assignment, Outcome } from '../../mapreduce/task/protocol.js';
+import { BEATS } from '../../mapreduce/task/pulse.js';
 import { JobHistory } from '../history/job-history.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { distPath } from '../package-files.js';
-import { Scratch } from '../tracker/scratch.js';
-import type { Order } from '../worker/messages.js';
+import { type Origin, Scratch } from '../tracker/scratch.js';
+import type { Hiring } from '../worker/messages.js';
 import { serveJob } from '../worker/serve-job.js';
 
-const [homePath, memory] = process.argv.slice(2);
+const [homePath, memory, tracker] = process.argv.slice(2);
 const home = new Home(homePath);
 const pulse = new Float64Array(new SharedArrayBuffer(16));
-let runAttempt: ReturnType<typeof serveJob> | undefined;
+// Libraries that find `process.send` take it for their own.
+const send = process.send?.bind(process);
+process.send = undefined;
 
-function begin({ jobId, host }: Order): ReturnType<typeof serveJob> {
-  const scratch = new Scratch(home, jobId);
-  scratch.enter();
-  const mount = mounter(home, { prefer: host });
-  return serveJob({ folder: new JobHistory(home).folder(jobId), scratch: scratch.path, mount, pulse });
+/** If it cannot be sent, the tracker is gone and so is this process soon. */
+function tell(message: Outcome | 'loaded'): void {
+  send?.(message, undefined, {}, () => {});
 }
 
-process.on('message', async (order: Order) => {
-  runAttempt ??= begin(order);
-  process.send?.(await runAttempt(order.assignment));
-});
-process.on('disconnect', () => process.exit());
+function adopt({ cwd, env }: Origin): void {
+  for (const name of Object.keys(process.env)) delete process.env[name];
+  Object.assign(process.env, env);
+  if (existsSync(cwd)) process.chdir(cwd);
+}
 
-new Thread(distPath('roles', 'worker-watchdog.js'), { workerData: { pulse, tracker: process.ppid } }).unref();
+process.once('message', ({ jobId, host, origin }: Hiring) => {
+  pulse[BEATS]++;
+  if (origin) adopt(origin);
+  const runAttempt = serveJob({
+    folder: new JobHistory(home).folder(jobId),
+    scratch: new Scratch(home, jobId).path,
+    mount: mounter(home, { prefer: host, start: false }),
+    pulse,
+  });
+  process.on('message', async (assignment: Assignment) => tell(await runAttempt(assignment)));
+});
+process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
+
+new Thread(distPath('roles', 'worker-watchdog.js'), { workerData: { pulse, tracker: Number(tracker) } }).unref();
 // While nobody waits, do what a first task would have to.
 for (const arena of [Arena.borrow(Number(memory)), Arena.borrow(Number(memory))]) arena.close();
+tell('loaded');

@@ -1,7 +1,8 @@
+import { Sweeper } from '../tracker/sweeper.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
-import type { RunJob } from './execute.js';
+import type { Launch, RunJob } from './execute.js';
 
-export const runOnCluster: RunJob = async ({ home, folder, signal, onProgress }) => {
+export const runOnCluster: RunJob = async ({ home, folder, mount, signal, onProgress }) => {
   const tracker = new TrackerClient(home);
   // If the kill cannot get through, neither can the wait, which then says why.
   const kill = (): void => void tracker.kill(folder, `${signal?.reason}`).catch(() => {});
@@ -17,7 +18,15 @@ export const runOnCluster: RunJob = async ({ home, folder, signal, onProgress })
     signal?.removeEventListener('abort', kill);
   }
   return async () => {
-    await tracker.release(folder);
+    // The tracker removes the files after this command has returned.
+    await tracker.release(folder).catch(() => new Sweeper(home, () => mount).clear(folder.id));
     tracker.close();
   };
 };
+
+/** Returns once the job has ended again, having rerun the task whose part of the result was lost. */
+export async function remakeOnCluster({ home, folder, scratch }: Launch, attempt: string): Promise<void> {
+  const tracker = new TrackerClient(home);
+  scratch.create();
+  await tracker.remake(folder, attempt).finally(() => tracker.close());
+}

@@ -9,7 +9,7 @@ import type { JobFolder } from '../history/job-folder.js';
 import { JobHistory } from '../history/job-history.js';
 import type { Home } from '../home.js';
 import { Scratch } from '../tracker/scratch.js';
-import { runOnCluster } from './cluster-runner.js';
+import { remakeOnCluster, runOnCluster } from './cluster-runner.js';
 import type { Prepared } from './prepare.js';
 
 /** A job that has its id and its folders, as a runner gets it. */
@@ -56,17 +56,27 @@ export function register({ draft, bundle }: Prepared, control: Control): Launch 
 export async function execute(launch: Launch, read: (result: Result) => Promise<void>): Promise<JobState> {
   const release = await (await runners[launch.submission.runner]())(launch);
   try {
-    const job = launch.folder.state();
-    checkSucceeded(job);
-    if (!job.submission.output) await read(openResult(job, launch.scratch.path));
+    let job = succeeded(launch.folder);
+    const remake = async (attempt: string): Promise<JobState> => {
+      await remakeOnCluster(launch, attempt);
+      job = succeeded(launch.folder);
+      return job;
+    };
+    const { output, runner } = job.submission;
+    if (!output) await read(openResult(job, launch.scratch.path, runner === 'cluster' ? remake : undefined));
     return job;
   } finally {
     await release();
   }
 }
 
-export function checkSucceeded({ ending, submission: { id, name } }: JobState): void {
+/** The state of a job that has ended. Throws unless it has succeeded. */
+export function succeeded(folder: JobFolder): JobState {
+  const job = folder.state();
+  const { ending } = job;
+  const { id, name } = job.submission;
   if (ending?.type === 'jobFailed')
     throw new CalfError('JOB_FAILED', `${name} failed (calf job logs ${id}):\n${ending.cause}`);
   if (ending?.type === 'jobKilled') throw new CalfError('JOB_KILLED', `${name} (${id}) was killed. ${ending.cause}`);
+  return job;
 }

@@ -6,6 +6,7 @@ import { compile } from '../../mapreduce/plan/compile.js';
 import { outline } from '../../mapreduce/plan/outline.js';
 import type { JobInput, Submission } from '../../mapreduce/tracker/submission.js';
 import { blameJob, type LoadedJob, loadJob } from '../bundle/load.js';
+import { nameOfProcess } from '../processes.js';
 import { withConsole } from '../worker/task-log.js';
 import { findJob } from './find-job.js';
 import { flagsOfJob, type Given, readFlags } from './flags.js';
@@ -64,7 +65,7 @@ export async function prepare(request: Request, mount: Mount): Promise<Prepared>
   const draft: Prepared['draft'] = {
     name: options.name ?? job.name,
     command: request.command,
-    waiter: options.detach ? undefined : process.pid,
+    waiter: options.detach ? undefined : nameOfProcess(),
     inputs,
     params,
     steps: outline(plan),

@@ -10,7 +10,7 @@ import { Preview } from '../history/preview.js';
 
 /** Writes a result no faster than `out` takes it, and keeps its first rows in the job's history. */
 export async function printResult(
-  { columns, records }: Result,
+  { columns, cursors }: Result,
   options: WriteOptions,
   folder: JobFolder,
   out: Writable & { isTTY?: boolean; columns?: number },
@@ -21,11 +21,13 @@ export async function printResult(
   });
   const preview = new Preview(columns);
   try {
-    while (records.next()) {
-      const record = records.value();
-      preview.add(record, records.end - records.keyEnd);
-      writer.write(record);
-      if (out.writableLength > MiB || out.errored) await once(out, 'drain');
+    for await (const records of cursors) {
+      while (records.next()) {
+        const record = records.value();
+        preview.add(record, records.end - records.keyEnd);
+        writer.write(record);
+        if (out.writableLength > MiB || out.errored) await once(out, 'drain');
+      }
     }
     writer.end();
   } finally {

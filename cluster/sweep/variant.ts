@@ -45,12 +45,14 @@ export class Variant {
 
   private execute(control: Control, changes: Pick<Submission, 'sweep' | 'output'>): Promise<JobState> {
     const launch = register({ ...this.prepared, draft: { ...this.prepared.draft, ...changes } }, control);
-    return execute(launch, async ({ columns, records }) => {
+    return execute(launch, async ({ columns, cursors }) => {
       const [fingerprint, preview] = [new Fingerprint(), new Preview(columns)];
-      while (records.next()) {
-        const record = records.value();
-        fingerprint.add(record);
-        preview.add(record, records.end - records.keyEnd);
+      for await (const records of cursors) {
+        while (records.next()) {
+          const record = records.value();
+          fingerprint.add(record);
+          preview.add(record, records.end - records.keyEnd);
+        }
       }
       launch.folder.savePreview(preview.lines);
       this.results.push(fingerprint);

@@ -1,39 +1,49 @@
 // CALF_HOME/scratch/ID holds the files that a job's tasks leave for each other. It exists from the job's submission
 // until nothing more is to be done for the job, so it is also how a restarted tracker finds its work.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
 import type { Home } from '../home.js';
+
+/** A job's code runs in the folder and the environment of its command. Those may hold secrets, so the history has neither. */
+export interface Origin {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
 
 export class Scratch {
   readonly path: string;
 
   constructor(
     private readonly home: Home,
-    readonly jobId: string,
+    private readonly jobId: string,
   ) {
     this.path = home.file('scratch', jobId);
   }
 
-  static list(home: Home): Scratch[] {
-    const ids = readdirSync(home.folder('scratch')).filter((name) => name.startsWith('job_'));
-    return ids.sort().map((id) => new Scratch(home, id));
+  /** Oldest first. */
+  static jobIds(home: Home): string[] {
+    const names = existsSync(home.file('scratch')) ? readdirSync(home.file('scratch')) : [];
+    return names.filter((name) => name.startsWith('job_')).sort();
   }
 
-  /** The job's code runs in the folder and the environment of its command. Those may hold secrets, so the history has neither. */
+  /** Milliseconds since it last changed. */
+  get age(): number {
+    return Date.now() - statSync(this.path).mtimeMs;
+  }
+
+  /** Call in the job's command. */
   create(): void {
     this.home.folder('scratch', this.jobId);
-    writeFileSync(join(this.path, 'process.json'), JSON.stringify({ cwd: process.cwd(), env: process.env }));
+    const origin: Origin = { cwd: process.cwd(), env: process.env };
+    publishFile(join(this.path, 'origin.json'), JSON.stringify(origin), { sync: false });
   }
 
-  /** Makes this process like the one that called `create`. The folder itself is made again if it was removed. */
-  enter(): void {
-    this.home.folder('scratch', this.jobId);
-    if (!this.has('process.json')) return;
-    const { cwd, env } = JSON.parse(readFileSync(join(this.path, 'process.json'), 'utf8'));
-    for (const name of Object.keys(process.env)) delete process.env[name];
-    Object.assign(process.env, env);
-    if (existsSync(cwd)) process.chdir(cwd);
+  /** Missing if the folder has been removed since. */
+  origin(): Origin | undefined {
+    const text = readIfPresent(join(this.path, 'origin.json'));
+    return text ? JSON.parse(text) : undefined;
   }
 
   has(name: string): boolean {

@@ -20,14 +20,20 @@ export class TrackerClient {
     this.tracker = peer<Calls>(home, 'jobtracker', { limit: 10_000 });
   }
 
+  /** Returns once a job with this much memory would find its workers waiting, so that its time holds no start-up. */
+  async awaitSpares(memory: number): Promise<void> {
+    await ensureCluster(this.home);
+    await this.persist(() => this.tracker.call('readySpares', memory));
+  }
+
   async submit(folder: JobFolder): Promise<void> {
     await ensureCluster(this.home);
-    await this.persist(folder, () => this.tracker.call('submit', folder.id));
+    await this.persist(() => this.tracker.call('submit', folder.id), folder);
   }
 
   async wait(folder: JobFolder, onProgress?: (steps: StepProgress[]) => void): Promise<void> {
     for (;;) {
-      const steps = await this.persist(folder, () => this.tracker.call('watch', folder.id, WATCH_INTERVAL));
+      const steps = await this.persist(() => this.tracker.call('watch', folder.id, WATCH_INTERVAL), folder);
       if (steps) onProgress?.(steps);
       else if (folder.hasEnded) return;
       // A tracker that has lost its scratch folders does not know of the job.
@@ -37,29 +43,31 @@ export class TrackerClient {
 
   async kill(folder: JobFolder, cause: string): Promise<void> {
     await this.submit(folder);
-    await this.persist(folder, () => this.tracker.call('kill', folder.id, cause));
+    await this.persist(() => this.tracker.call('kill', folder.id, cause), folder);
   }
 
-  /** If this does not get through, the tracker clears up once this process is gone. */
-  async release(folder: JobFolder): Promise<void> {
-    await this.tracker
-      .with({ failFast: true, limit: 1000 })
-      .call('release', folder.id)
-      .catch(() => {});
+  async remake(folder: JobFolder, attempt: string): Promise<void> {
+    await ensureCluster(this.home);
+    await this.persist(() => this.tracker.call('remake', folder.id, attempt));
+    await this.wait(folder);
+  }
+
+  release(folder: JobFolder): Promise<void> {
+    return this.tracker.with({ failFast: true, limit: 1000 }).call('release', folder.id);
   }
 
   close(): void {
     this.tracker.close();
   }
 
-  /** Gives nothing if the job ended while the tracker was away, as it does on `calf cluster stop`. */
-  private async persist<T>(folder: JobFolder, call: () => Promise<T>): Promise<T | undefined> {
+  /** Gives nothing if the job in `folder` ended while the tracker was away, as it does on `calf cluster stop`. */
+  private async persist<T>(call: () => Promise<T>, folder?: JobFolder): Promise<T | undefined> {
     for (let failures = 0; ; failures++) {
       try {
         return await call();
       } catch (error) {
         if (!hasCode(error, 'UNAVAILABLE') || failures === MOST_RECONNECTS) throw error;
-        if (folder.hasEnded) return undefined;
+        if (folder?.hasEnded) return undefined;
         await systemClock.sleep(100 * failures);
         await ensureCluster(this.home);
       }

@@ -1,48 +1,55 @@
 import { CalfError, messageOf } from '../../dfs/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
+import type { JobEvent } from '../../mapreduce/tracker/events.js';
 import type { JobRun } from '../../mapreduce/tracker/job-run.js';
 import { JobTracker } from '../../mapreduce/tracker/job-tracker.js';
 import type { StepProgress } from '../../mapreduce/tracker/status.js';
 import type { Submission } from '../../mapreduce/tracker/submission.js';
-import { isAlive } from '../history/is-alive.js';
 import { JobHistory } from '../history/job-history.js';
 import type { Home } from '../home.js';
+import { isRunning } from '../processes.js';
 import { systemClock } from '../system-clock.js';
-import { Scratch } from './scratch.js';
+import { type Origin, Scratch } from './scratch.js';
 import { homeServices } from './services.js';
+import { Sweeper } from './sweeper.js';
 import { WorkerPool } from './worker-pool.js';
 
 /** Forking spares at once would take the cores from the command that is printing the result. */
 const PAUSE_BEFORE_SPARES = 40;
-const JOBS_BETWEEN_PRUNINGS = 100;
+/** A longer gap between two ticks means that this process was paused, or that the machine slept. */
+const LONGEST_GAP = 2000;
 
 /** The job tracker as a process: its workers, its jobs' files, and the calls that it answers. */
 export class TrackerService {
   private readonly tracker: JobTracker;
   private readonly pool: WorkerPool;
   private readonly history: JobHistory;
-  /** Jobs whose result is still being printed, with the process that prints it. */
-  private readonly printing = new Map<string, number>();
-  private jobsRun = 0;
+  private readonly sweeper: Sweeper;
+  /** Jobs that have ended, but whose last events wait for room on the disk. */
+  private readonly unrecorded = new Map<string, JobRun>();
+  private lastTick = systemClock.now();
   private stopping = false;
 
   constructor(
     private readonly home: Home,
-    private readonly mount: Mount,
+    private readonly mountFor: (origin?: Origin) => Mount,
     slots: number,
   ) {
     this.tracker = new JobTracker(slots);
     this.pool = new WorkerPool(home, slots);
     this.history = new JobHistory(home);
+    this.sweeper = new Sweeper(home, mountFor);
   }
 
+  /** Each is safe to repeat. */
   readonly calls = {
-    /** The job's folder and scratch folder are there already. Safe to repeat. */
+    /** The job's folder and scratch folder are there already. */
     submit: (id: string): void => {
-      if (!this.tracker.runs.has(id) && !this.history.folder(id).hasEnded) this.take(id);
+      if (!this.holds(id) && !this.history.folder(id).hasEnded) this.take(id);
     },
     /** The steps' progress, as soon as the job ends or else after `patience` ms. Null once it has ended. */
     watch: async (id: string, patience: number): Promise<StepProgress[] | null> => {
+      this.unrecorded.get(id)?.checkRecorded();
       const run = this.tracker.runs.get(id);
       return run
         ? Promise.race([run.ended.then(() => null), systemClock.sleep(patience).then(() => run.progress())])
@@ -54,73 +61,87 @@ export class TrackerService {
       run?.kill(cause);
       await run?.ended;
     },
-    /** The result has been printed. */
-    release: (id: string): void => {
-      this.printing.delete(id);
-      this.tidyAway(new Scratch(this.home, this.history.folder(id).id));
+    /** Takes up a job again that had succeeded, as this attempt's part of its result is lost. */
+    remake: (id: string, attempt: string): void => {
+      if (this.holds(id)) return;
+      this.checkOpen();
+      const folder = this.history.folder(id);
+      const job = folder.state();
+      if (job.state !== 'succeeded' || job.attempts.get(attempt)?.state !== 'succeeded') return;
+      const event: JobEvent = { type: 'resultLost', attempt, time: systemClock.now() };
+      job.apply(event);
+      folder.append(event, job);
+      this.take(id);
     },
+    /** The result has been printed. */
+    release: (id: string): void => void this.sweeper.clear(this.history.folder(id).id),
+    /** Returns once a job with this much memory would find its workers waiting. */
+    readySpares: (memory: number): Promise<void> => this.pool.forkSpares(memory),
     nodes: () => Array.from(this.pool.workers, ({ id, pid, alive }) => ({ id, role: 'worker', pid, live: alive })),
-    busy: (): boolean => this.tracker.runs.size > 0 || this.printing.size > 0,
+    busy: (): boolean => this.tracker.runs.size > 0 || this.sweeper.isResultInUse,
   };
 
-  /** Carries on with the jobs of a tracker that died, and clears up after commands that did. */
+  /** Carries on with the jobs of a tracker that died. */
   start(): void {
-    this.pool.forkSpares();
-    for (const scratch of Scratch.list(this.home)) {
+    this.pool.start();
+    for (const id of Scratch.jobIds(this.home)) {
       try {
-        const folder = this.history.folder(scratch.jobId);
-        const { runner, waiter } = folder.submission();
-        const waitedFor = waiter !== undefined && isAlive(waiter);
-        if (folder.hasStarted && (runner === 'cluster' || !waitedFor)) this.take(scratch.jobId);
-        else if (waiter !== undefined && !waitedFor) this.tidyAway(scratch);
+        const folder = this.history.folder(id);
+        if (folder.hasStarted && !folder.hasEnded && folder.submission().runner === 'cluster') this.take(id);
       } catch (error) {
-        console.error(`Giving up on ${scratch.jobId}: ${messageOf(error)}`);
-        this.tidyAway(scratch);
+        console.error(`Giving up on ${id}: ${messageOf(error)}`);
       }
     }
   }
 
   tick(): void {
+    // Tasks are not to blame for a silence that nobody was there to hear.
+    if (systemClock.now() - this.lastTick > LONGEST_GAP) for (const worker of this.pool.workers) worker.excuse();
+    this.lastTick = systemClock.now();
     this.tracker.tick();
     for (const run of this.tracker.runs.values()) {
       const { output, waiter } = run.job.submission;
-      if (!output && waiter !== undefined && !isAlive(waiter))
+      if (!output && waiter !== undefined && !isRunning(waiter))
         run.kill('The command that was to print its result died.');
     }
-    for (const [id, printer] of this.printing) if (!isAlive(printer)) this.calls.release(id);
+    for (const [id, run] of this.unrecorded) if (run.recordEvents()) this.unrecorded.delete(id);
+    void this.sweeper.sweep((id) => this.holds(id));
   }
 
   async stop(): Promise<void> {
     this.stopping = true;
     await Promise.all([...this.tracker.runs.keys()].map((id) => this.calls.kill(id, 'The cluster was stopped.')));
-    await this.pool.stop();
+    await Promise.all([this.pool.stop(), this.sweeper.sweep((id) => this.holds(id))]);
+  }
+
+  private holds(id: string): boolean {
+    return this.tracker.runs.has(id) || this.unrecorded.has(id);
+  }
+
+  private checkOpen(): void {
+    if (this.stopping) throw new CalfError('UNAVAILABLE', 'The cluster is stopping.');
   }
 
   private take(id: string): void {
-    if (this.stopping) throw new CalfError('UNAVAILABLE', 'The cluster is stopping.');
+    this.checkOpen();
     const folder = this.history.folder(id);
     folder.dropTornEvent();
     const job = folder.state();
-    if (job.ending) folder.saveSummary(job);
+    if (job.ending) {
+      folder.saveSummary(job);
+      return;
+    }
     const scratch = new Scratch(this.home, id);
-    const hosts = hostsOf(job.submission);
-    const hire = (): ReturnType<WorkerPool['hire']> => this.pool.hire(folder, job.submission.memory, hosts);
-    const run = this.tracker.add(job, { ...homeServices(folder, scratch, this.mount), hire });
-    void run.ended.then(() => this.afterJob(run, scratch));
+    const terms = { folder, origin: scratch.origin(), memory: job.submission.memory, hosts: hostsOf(job.submission) };
+    const hire = (): ReturnType<WorkerPool['hire']> => this.pool.hire(terms);
+    const run = this.tracker.add(job, { ...homeServices(folder, scratch, this.mountFor(terms.origin)), hire });
+    void run.ended.then(() => this.afterJob(run));
   }
 
-  private async afterJob({ job }: JobRun, scratch: Scratch): Promise<void> {
-    const { id, output, waiter } = job.submission;
-    if (job.state === 'succeeded' && !output && waiter !== undefined) this.printing.set(id, waiter);
+  private async afterJob(run: JobRun): Promise<void> {
+    if (!run.recordEvents()) this.unrecorded.set(run.job.submission.id, run);
     await systemClock.sleep(PAUSE_BEFORE_SPARES);
-    if (!this.printing.has(id)) this.tidyAway(scratch);
-    if (this.tracker.runs.size > 0 || this.stopping) return;
-    this.pool.forkSpares();
-    if (this.jobsRun++ % JOBS_BETWEEN_PRUNINGS === 0) this.history.prune();
-  }
-
-  private tidyAway(scratch: Scratch): void {
-    scratch.remove().catch((error) => console.error(`Could not remove ${scratch.path}: ${messageOf(error)}`));
+    if (this.tracker.runs.size === 0 && !this.stopping) await this.pool.forkSpares();
   }
 }
 

@@ -1,31 +1,57 @@
 import { DEFAULT_MEMORY } from '../../mapreduce/tracker/submission.js';
 import type { JobFolder } from '../history/job-folder.js';
 import type { Home } from '../home.js';
+import { Roll } from './roll.js';
+import type { Origin } from './scratch.js';
 import { WorkerProcess } from './worker-process.js';
+
+/** What a job asks of each of its workers. */
+interface Terms {
+  folder: JobFolder;
+  origin?: Origin;
+  memory: number;
+  /** The datanodes that hold the job's input. Its workers are spread beside them. */
+  hosts: string[];
+}
 
 /** The worker processes. A worker serves one job only, so spares are forked while nothing else is going on. */
 export class WorkerPool {
   readonly workers = new Set<WorkerProcess>();
+  private readonly roll: Roll;
+  /** The next job will most likely ask for what the last one did. */
+  private spareMemory = DEFAULT_MEMORY;
 
   constructor(
     private readonly home: Home,
     private readonly size: number,
-  ) {}
+  ) {
+    this.roll = new Roll(home);
+  }
 
-  /** `hosts` are the datanodes that hold the job's input. Its workers are spread beside them. */
-  hire(folder: JobFolder, memory: number, hosts: string[]): WorkerProcess {
+  start(): void {
+    this.roll.killAll();
+    this.roll.enter(process.pid);
+    void this.forkSpares();
+  }
+
+  hire({ folder, origin, memory, hosts }: Terms): WorkerProcess {
+    this.spareMemory = memory;
     const worker = this.spares().find((spare) => spare.memory === memory) ?? this.fork(memory);
     const taken = new Set(
       [...this.workers].filter(({ alive, job }) => alive && job?.folder.id === folder.id).map(({ id }) => id),
     );
     let seat = 0;
     while (taken.has(`worker-${seat + 1}`)) seat++;
-    worker.job = { folder, id: `worker-${seat + 1}`, host: hosts[seat % hosts.length] };
+    worker.join({ folder, id: `worker-${seat + 1}`, host: hosts[seat % hosts.length] }, origin);
     return worker;
   }
 
-  forkSpares(): void {
-    for (let spares = this.spares().length; spares < this.size; spares++) this.fork(DEFAULT_MEMORY);
+  /** Resolves once they have loaded. */
+  async forkSpares(memory = this.spareMemory): Promise<void> {
+    this.spareMemory = memory;
+    for (const spare of this.spares()) if (spare.memory !== memory) void spare.stop();
+    for (let spares = this.spares().length; spares < this.size; spares++) this.fork(memory);
+    await Promise.all(this.spares().map(({ loaded, gone }) => Promise.race([loaded, gone])));
   }
 
   async stop(): Promise<void> {
@@ -38,8 +64,12 @@ export class WorkerPool {
 
   private fork(memory: number): WorkerProcess {
     const worker = new WorkerProcess(this.home, memory);
+    const strikeOff = worker.pid === undefined ? undefined : this.roll.enter(worker.pid);
     this.workers.add(worker);
-    void worker.gone.then(() => this.workers.delete(worker));
+    void worker.gone.then(() => {
+      this.workers.delete(worker);
+      strikeOff?.();
+    });
     return worker;
   }
 }

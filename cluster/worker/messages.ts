@@ -1,11 +1,23 @@
-// The job tracker talks to a worker over the private channel that a parent has to its child.
-import type { Assignment } from '../../mapreduce/task/protocol.js';
+// The job tracker talks to a worker over the private channel that a parent has to its child. Its first message is a
+// `Hiring`. Each later one is an `Assignment`, which the worker answers with an `Outcome`. Before that, the worker
+// says 'loaded'.
+import type { Origin } from '../tracker/scratch.js';
 
-/** A worker's watchdog writes a line here whenever the task has moved: how far it has come, from 0 to 1. */
-export const PULSE_DESCRIPTOR = 4;
-
-export interface Order {
+export interface Hiring {
   jobId: string;
+  /** The datanode that the worker is to read from. */
   host?: string;
-  assignment: Assignment;
+  origin?: Origin;
+}
+
+/** A hired worker's watchdog writes a `Heartbeat` here a few times a second, as a line of JSON. */
+export const HEARTBEAT_DESCRIPTOR = 4;
+
+export interface Heartbeat {
+  /** Changes whenever the task has moved. */
+  beats: number;
+  /** How far the task has come, from 0 to 1. */
+  fraction: number;
+  /** The bytes that the worker holds. */
+  resident: number;
 }

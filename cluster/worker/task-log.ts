@@ -1,5 +1,5 @@
 import { Console } from 'node:console';
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Writable } from 'node:stream';
 import { formatSize, KiB, MiB } from '../../dfs/sizes.js';
@@ -21,11 +21,14 @@ export class TaskLog {
     this.cap = Math.floor(Math.max(LEAST_CAP, Math.min(MOST_CAP, SHARED_CAP / peers)));
   }
 
-  get isFull(): boolean {
+  private get isFull(): boolean {
     return this.size > this.cap;
   }
 
   write(text: string | Uint8Array): void {
+    if (this.isFull) return;
+    // The job tracker writes here too, what has gone round `console`.
+    this.size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
     if (this.isFull) return;
     if (this.size === 0) mkdirSync(dirname(this.path), { recursive: true });
     const bytes = Buffer.from(text);

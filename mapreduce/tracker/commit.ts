@@ -21,6 +21,8 @@ export interface Part {
   name: string;
 }
 
+const SUCCESS: Part = { attempt: '_SUCCESS', name: '_SUCCESS' };
+
 export function outputExists(output: Pick<OutputFolder, 'root' | 'path'>): CalfError {
   return new CalfError(
     'EEXIST',
@@ -48,7 +50,7 @@ export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[
   const { path, staging } = output;
   const folder = posix.join(staging, 'parts');
   if (!(await statusIfExists(fs, folder))) {
-    if (await statusIfExists(fs, posix.join(path, '_SUCCESS'))) return;
+    if ((await statusIfExists(fs, staging)) && (await statusIfExists(fs, posix.join(path, '_SUCCESS')))) return;
     throw new CalfError(
       'ENOENT',
       `The job's working folder ${showLocation({ ...output, path: staging })} was removed.`,
@@ -56,28 +58,41 @@ export async function publish(fs: FileSystem, output: OutputFolder, parts: Part[
   }
 
   const named = new Set((await fs.list(folder)).map((status) => posix.basename(status.path)));
-  const unnamed = parts.filter(({ name }) => !named.has(name));
+  // All writing is done outside `parts`, so that a crash can leave no draft there.
+  if (named.size === 0) {
+    await finishParts(
+      format,
+      fs,
+      parts.map(({ attempt }) => posix.join(staging, attempt)),
+    );
+    await fs.create(posix.join(staging, SUCCESS.attempt), [], { overwrite: true });
+  }
+  const unnamed = [...parts, SUCCESS].filter(({ name }) => !named.has(name));
   for (let first = 0; first < unnamed.length; first += RENAMES_AT_ONCE) {
     const batch = unnamed.slice(first, first + RENAMES_AT_ONCE);
     await Promise.all(
       batch.map(({ attempt, name }) => fs.rename(posix.join(staging, attempt), posix.join(folder, name))),
     );
   }
-  if (!named.has('_SUCCESS')) {
-    await finishParts(
-      format,
-      fs,
-      parts.map(({ name }) => posix.join(folder, name)),
-    );
-    await fs.create(posix.join(folder, '_SUCCESS'), []);
-  }
 
   if (posix.dirname(path) !== posix.dirname(staging)) await fs.mkdir(posix.dirname(path), { parents: true });
-  if (output.overwrite && (await statusIfExists(fs, path))) await fs.rename(path, posix.join(staging, 'replaced'));
-  try {
-    await fs.rename(folder, path);
-  } catch (error) {
-    throw hasCode(error, 'EEXIST', 'ENOTEMPTY') ? outputExists(output) : error;
+  await moveIntoPlace(fs, folder, output);
+}
+
+/** Of two jobs aimed at one folder, the later fails, or with --overwrite replaces the other's output as a whole. */
+async function moveIntoPlace(fs: FileSystem, folder: string, output: OutputFolder): Promise<void> {
+  const replaced = posix.join(output.staging, 'replaced');
+  for (;;) {
+    try {
+      return await fs.rename(folder, output.path);
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST', 'ENOTEMPTY')) throw error;
+      if (!output.overwrite) throw outputExists(output);
+    }
+    if (await statusIfExists(fs, replaced)) await fs.remove(replaced, { recursive: true });
+    await fs.rename(output.path, replaced).catch((error) => {
+      if (!hasCode(error, 'ENOENT')) throw error;
+    });
   }
 }
 

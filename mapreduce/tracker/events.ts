@@ -47,6 +47,8 @@ export type Happening =
   | { type: 'handedOver'; engineId: string; step?: number; url?: string }
   /** Every task is done. From here on the output is being published, and nothing is run or killed. */
   | { type: 'commitStarted' }
+  /** The job had succeeded, but this attempt's part of the result was lost before it was printed. So the job goes on. */
+  | { type: 'resultLost'; attempt: string }
   | Ending;
 
 /** `time` is in milliseconds since 1970. */

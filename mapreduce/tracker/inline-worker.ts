@@ -8,7 +8,7 @@ export function inlineWorker(run: (assignment: Assignment) => Promise<Outcome>):
     id: 'inline',
     pid: process.pid,
     alive: true,
-    progress: { fraction: 0, time: 0 },
+    progress: { fraction: 0, moved: 0, heard: 0 },
     run(assignment) {
       // The attempt's start is recorded before its code runs.
       const outcome = current.then(() => run(assignment));

@@ -1,5 +1,5 @@
 import type { Clock } from '../../dfs/clock.js';
-import { messageOf } from '../../dfs/errors.js';
+import { CalfError, messageOf } from '../../dfs/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import type { Assignment, Outcome } from '../task/protocol.js';
 import { beginStaging, endStaging, partsOf, publish } from './commit.js';
@@ -45,6 +45,7 @@ export class JobRun {
   private readonly busy = new Map<string, Worker>();
   private readonly stopping: Promise<void>[] = [];
   private readonly unrecorded: JobEvent[] = [];
+  private recordingError: unknown;
   private ready = false;
   private tasksAreOver = (): void => {};
 
@@ -69,8 +70,8 @@ export class JobRun {
     return true;
   }
 
-  launchBackup(): void {
-    const task = straggler(this.job, this.progressOf, this.services.clock.now());
+  launchBackup(slots: number): void {
+    const task = straggler(this.job, slots, this.progressOf, this.services.clock.now());
     if (task) this.launch(task, this.takeWorker(), true);
   }
 
@@ -86,6 +87,24 @@ export class JobRun {
 
   progress(): StepProgress[] {
     return stepProgress(this.job, (attempt) => this.progressOf(attempt).fraction);
+  }
+
+  /** On a full disk the events wait, and are stored once there is room, such as a failed job's files make. True if none waits. */
+  recordEvents(): boolean {
+    try {
+      for (; this.unrecorded.length > 0; this.unrecorded.shift()) this.services.record(this.unrecorded[0], this.job);
+    } catch (error) {
+      this.recordingError = error;
+    }
+    return this.unrecorded.length === 0;
+  }
+
+  /** Call once the job has ended, before anyone reads how from its events. */
+  checkRecorded(): void {
+    if (this.recordEvents()) return;
+    const { submission, state } = this.job;
+    const ended = `${submission.id} ${state === 'killed' ? 'was killed' : state}`;
+    throw new CalfError('EIO', `${ended}, but its history cannot be written: ${messageOf(this.recordingError)}`);
   }
 
   private async live(): Promise<void> {
@@ -112,16 +131,16 @@ export class JobRun {
     await this.cleanUp();
   }
 
-  /** What cannot be removed now is tried again when the tracker next starts. */
+  /** The scratch folder goes last: while it is there, the cleaning up is known to be unfinished. */
   private async cleanUp(): Promise<void> {
     const { job, services } = this;
     const { output } = job.submission;
     try {
       if (output) await endStaging(await services.mount(output.root), output);
+      if (job.state !== 'succeeded') await services.removeScratch();
     } catch (error) {
-      console.error(`Could not remove ${output?.staging}: ${messageOf(error)}`);
+      console.error(`Could not clear up after ${job.submission.id}: ${messageOf(error)}`);
     }
-    if (job.state !== 'succeeded') await services.removeScratch();
     this.recordEvents();
   }
 
@@ -177,15 +196,6 @@ export class JobRun {
     const worker = this.busy.get(event.attempt);
     if (worker) this.stopping.push(worker.stop());
     this.busy.delete(event.attempt);
-  }
-
-  /** On a full disk the events wait here, and are stored once the failed job's files have made room. */
-  private recordEvents(): void {
-    try {
-      for (; this.unrecorded.length > 0; this.unrecorded.shift()) this.services.record(this.unrecorded[0], this.job);
-    } catch (error) {
-      console.error(`Could not record an event of ${this.job.submission.id}: ${messageOf(error)}`);
-    }
   }
 
   private readonly progressOf = ({ attempt }: Attempt): Progress => (this.busy.get(attempt) as Worker).progress;

@@ -64,6 +64,10 @@ export class JobState {
       case 'commitStarted':
         this.committing = true;
         break;
+      case 'resultLost':
+        Object.assign(this, { state: 'running', ending: undefined, committing: false });
+        this.end(event, { state: 'killed', reason: 'output lost' });
+        break;
       default:
         this.ending = event;
         this.state = STATE_AFTER[event.type];

@@ -21,8 +21,7 @@ export class JobTracker {
   tick(): void {
     for (const run of this.runs.values()) {
       run.failHungAttempts();
-      // A backup may take one slot more than there are, as a paused worker holds its own without using it.
-      if (run.runningCount < (run.job.submission.workers ?? this.slots + 1)) run.launchBackup();
+      run.launchBackup(run.job.submission.workers ?? this.slots);
     }
   }
 

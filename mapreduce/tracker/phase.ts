@@ -31,6 +31,8 @@ export class Phase {
   readonly fresh: Set<Task>;
   /** Tasks that have been tried, and now have no attempt running or committed. */
   readonly stalled = new Set<Task>();
+  /** Tasks with no attempt committed, that have failed or been tried more than once. */
+  readonly troubled = new Set<Task>();
   committedCount = 0;
   /** For judging stragglers. */
   committedTime = 0;
@@ -66,6 +68,8 @@ export class Phase {
     this.fresh.delete(task);
     if (task.committed || task.attempts.some(({ state }) => state === 'running')) this.stalled.delete(task);
     else this.stalled.add(task);
+    if (!task.committed && (task.attempts.length > 1 || task.attempts[0].state === 'failed')) this.troubled.add(task);
+    else this.troubled.delete(task);
     this.checkNeighbours();
   }
 

@@ -1,16 +1,22 @@
 import { join } from 'node:path';
-import { RecordCursor } from '../records/frames.js';
-import { framesOf } from '../records/record-file.js';
+import { CalfError } from '../../dfs/errors.js';
+import { type Frames, RecordCursor } from '../records/frames.js';
+import { OutputLost, RecordFile } from '../records/record-file.js';
 import { type JobState, outputsOf } from './job-state.js';
+import type { Phase } from './phase.js';
 
 export interface Result {
   /** Missing where the records are no objects, or there are none to tell by. */
   columns?: readonly string[];
-  records: RecordCursor;
+  /** The records in order. Walk each cursor to its end before asking for the next. */
+  cursors: AsyncIterable<RecordCursor>;
 }
 
+/** Runs an attempt's task again, and gives the job once it has succeeded anew. */
+export type Remake = (attempt: string) => Promise<JobState>;
+
 /** The result of a job that has succeeded without an output folder. */
-export function openResult(job: JobState, scratch: string): Result {
+export function openResult(job: JobState, scratch: string, remake?: Remake): Result {
   const tasks = job.lastPhase()?.tasks ?? [];
   const seen = [...new Set(tasks.flatMap(({ committed }) => committed?.report.columns ?? []))];
   // JavaScript puts a property such as `2020` first, so where the records have an input's columns, its order is used.
@@ -21,6 +27,47 @@ export function openResult(job: JobState, scratch: string): Result {
   const found = Object.values(job.submission.inputs).find(same)?.columns ?? seen;
   return {
     columns: job.submission.write.columns ?? (found.length > 0 ? found : undefined),
-    records: new RecordCursor(framesOf(outputsOf(tasks).map((attempt) => join(scratch, attempt)))),
+    cursors: cursorsOf(job, scratch, remake),
   };
+}
+
+/** Where a file turns out to be lost or corrupt, its cursor ends. The next carries on in the file made anew. */
+async function* cursorsOf(job: JobState, scratch: string, remake?: Remake): AsyncIterable<RecordCursor> {
+  const outputs = (state: JobState): string[] => outputsOf((state.lastPhase() as Phase).tasks);
+  let attempts = outputs(job);
+  for (let index = 0; index < attempts.length; index++) {
+    const part = new Part();
+    do {
+      if (part.loss && !remake) throw part.loss;
+      if (part.loss && remake) attempts = outputs(await remake(attempts[index]));
+      yield new RecordCursor(part.unreadFrames(join(scratch, attempts[index])));
+    } while (part.loss);
+  }
+}
+
+/** One task's share of the result, and how much of it has been handed out. */
+class Part {
+  loss: OutputLost | undefined;
+  private readonly checksums: number[] = [];
+
+  *unreadFrames(path: string): Frames {
+    const { checksums } = this;
+    this.loss = undefined;
+    try {
+      const file = new RecordFile(path);
+      const entries = file.runs.flatMap(({ frames }) => frames);
+      if (checksums.some((crc, at) => crc !== entries[at]?.crc)) {
+        const problem =
+          'Part of the result was lost while it was being read, and came out differently when made again.';
+        throw new CalfError('EIO', `${problem} What you have of it is incomplete. Run the job again.`);
+      }
+      for (const frame of file.read(entries.slice(checksums.length))) {
+        checksums.push(entries[checksums.length].crc);
+        yield frame;
+      }
+    } catch (error) {
+      if (!(error instanceof OutputLost)) throw error;
+      this.loss = error;
+    }
+  }
 }

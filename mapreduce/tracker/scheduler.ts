@@ -10,6 +10,7 @@ import { type Attempt, isStartKnown, type Phase, type Task } from './phase.js';
 const FATAL: Failure['code'][] = ['BAD_INPUT', 'BAD_JOB', 'OUT_OF_MEMORY', 'ENOSPC', 'USAGE'];
 
 /** Losses are not the task's fault, but one that never stops losing must not run for ever. */
+const LOSSES: Attempt['reason'][] = ['worker lost', 'output lost', 'tracker restarted'];
 const MOST_LOSSES = 20;
 
 /** How far down the queue a worker looks for a split that lies beside it. */
@@ -47,7 +48,7 @@ export function consequences(job: JobState, hasOutput: (attempt: string) => bool
   const { phases } = job;
   const wrong = phases.flatMap((phase) => phase.wrongGuesses());
   if (wrong.length > 0) return kill(wrong, 'wrong guess');
-  for (const task of phases.flatMap(({ stalled }) => [...stalled])) {
+  for (const task of phases.flatMap(({ troubled }) => [...troubled])) {
     const failed = giveUp(job, task);
     if (failed) return [...kill(job.running, 'job ended'), failed];
   }
@@ -69,7 +70,7 @@ export function kill(attempts: Iterable<Attempt>, reason: NonNullable<Attempt['r
 }
 
 function giveUp(job: JobState, task: Task): Happening | undefined {
-  const losses = task.attempts.filter(({ reason }) => reason === 'worker lost' || reason === 'output lost');
+  const losses = task.attempts.filter(({ reason }) => LOSSES.includes(reason));
   if (losses.length >= MOST_LOSSES) {
     const cause = `${taskId(job.submission.id, task)} lost its worker or its output ${losses.length} times.`;
     return { type: 'jobFailed', cause: `${cause} If the machine is short of memory, lower --memory or --workers.` };

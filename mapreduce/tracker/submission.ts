@@ -17,8 +17,8 @@ export interface Submission {
   name: string;
   /** The words after `calf`. */
   command: string[];
-  /** The process that waits for the job, unless it is detached. */
-  waiter?: number;
+  /** The name of the process that waits for the job, unless it is detached. */
+  waiter?: string;
   /** Set for each job of one `calf sweep`: the values that this job has of what is varied. */
   sweep?: { id: string; values: Record<string, string> };
   runner: Runner;

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { isAlive } from '../../../cluster/history/is-alive.js';
+import { exists } from '../../../cluster/processes.js';
 import { until } from '../../support/calf.js';
 
 export const jobFile = (name) => join(import.meta.dirname, 'jobs', name);
@@ -72,7 +72,7 @@ export function engineSuite({ test, calf }, { runner, engineId, workers, leftove
     assert.is((await leftovers()).length, 1);
     child.kill('SIGINT');
     assert.is((await done).status, 130);
-    await until('the task is gone', () => !isAlive(pid));
+    await until('the task is gone', () => !exists(pid));
     assert.is((await calf.json('job', 'status', 'last')).state, 'killed');
     assert.equal(await leftovers(), []);
   });

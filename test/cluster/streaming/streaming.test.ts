@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import * as assert from 'uvu/assert';
-import { isAlive } from '../../../cluster/history/is-alive.js';
+import { exists } from '../../../cluster/processes.js';
 import { calfSuite, until } from '../../support/calf.js';
 import { cases, layOut, partsIn } from './cases.js';
 
@@ -85,10 +85,10 @@ test('Ctrl-C ends the program, and what it has started', async () => {
     mapper,
   ]);
   const pid = await until('it runs', () => existsSync(pidFile) && Number(readFileSync(pidFile, 'utf8')));
-  assert.ok(isAlive(pid));
+  assert.ok(exists(pid));
   child.kill('SIGINT');
   assert.is((await done).status, 130);
-  await until('it is gone', () => !isAlive(pid));
+  await until('it is gone', () => !exists(pid));
 });
 
 test.run();

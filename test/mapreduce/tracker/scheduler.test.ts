@@ -107,6 +107,43 @@ transcript(
 );
 
 transcript(
+  'a backup waits for a free slot, but takes that of a paused worker, even a paused backup',
+  { splits: 2 },
+  `
+  > start
+  m0_0 starts
+  m1_0 starts
+  > wait 6000
+  > m1_0 pauses
+  > wait 6000
+  m1_1 starts as a backup
+  > m1_1 pauses
+  > wait 6000
+  m1_2 starts as a backup
+  > m0_0 succeeds
+  > m1_2 succeeds
+  m1_0 is killed: outrun
+  m1_1 is killed: outrun
+  r0_0 starts, reading m0_0 m1_2
+`,
+);
+
+transcript(
+  'backups that fail use up the attempts, though the first is still running',
+  { splits: 1 },
+  `
+  > start
+  m0_0 starts
+  > m0_0 pauses
+  > wait 6000
+  m0_1 starts as a backup
+  > m0_1 fails BAD_INPUT
+  m0_0 is killed: job ended
+  job failed: BAD_INPUT
+`,
+);
+
+transcript(
   'a fetch fails during a backup attempt',
   { splits: 1 },
   `
@@ -166,8 +203,8 @@ transcript(
 `,
 );
 
-// The commit makes four changes: it names the part, writes _SUCCESS, moves the old output away and renames the folder.
-for (const changes of [0, 1, 2, 3, 4]) {
+// The commit writes _SUCCESS, moves it and the part, moves the old output away, and renames the folder.
+for (const changes of [0, 1, 3, 4, 5]) {
   transcript(
     `the tracker dies after ${changes} changes of a commit, before anyone is told`,
     { splits: 1, overwrite: true },

@@ -44,8 +44,10 @@ export class Stage {
     else if (first === 'doom') this.changesLeft = Number(verb);
     else if (first === 'wait') {
       this.now += Number(verb);
+      for (const { progress, paused } of this.attempts.values()) if (!paused) progress.heard = this.now;
       this.tracker.tick();
-    } else this.endAttempt(first, verb, rest);
+    } else if (verb === 'pauses') this.attempts.get(first).paused = true;
+    else this.endAttempt(first, verb, rest);
     for (let calm = 0; calm < 3; calm = this.calls > 0 ? 0 : calm + 1) await setImmediate();
     return this.lines.splice(0);
   }
@@ -70,8 +72,9 @@ export class Stage {
   worker() {
     const worker = { id: 'worker', alive: true, async stop() {} };
     worker.run = (assignment) => {
-      worker.progress = { fraction: 0, time: this.now };
-      return new Promise((settle) => this.attempts.set(short(assignment.attempt), { ...assignment, settle }));
+      const progress = { fraction: 0, moved: this.now, heard: this.now };
+      worker.progress = progress;
+      return new Promise((settle) => this.attempts.set(short(assignment.attempt), { ...assignment, settle, progress }));
     };
     return worker;
   }
