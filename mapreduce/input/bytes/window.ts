@@ -32,24 +32,29 @@ export class ByteWindow {
   /** How many of the file's own bytes have been fetched. */
   fetched = 0;
 
+  private readonly home: Buffer;
+  /** How far to go on beyond a step, with bytes that are at hand anyway. */
+  private readonly reach: number;
   private readonly chunks: AsyncIterator<Uint8Array>;
   private chunk: Uint8Array = new Uint8Array(0);
   private encoding: string | undefined;
   private decode: Decode | undefined;
 
-  /** The window lies in `home`, except while a record is too long for that. */
+  /** The window lies in `home`, except while a record is too long for that. A home that is given may be filled. */
   constructor(
     private readonly file: OpenFile,
     private readonly storage: Storage,
     range: { start: number; end: number },
-    private readonly home: Buffer = Buffer.allocUnsafe(WINDOW_BYTES),
+    home?: Buffer,
   ) {
     let chunks = this.counted(storedBytes(file, range.start, range.end));
     if (storage.gzip) chunks = gunzipped(chunks);
     if (needsRecoding(storage.encoding)) chunks = recoded(chunks, storage.encoding);
     this.chunks = chunks[Symbol.asyncIterator]();
     this.encoding = storage.encoding;
-    this.bytes = home;
+    this.home = home ?? Buffer.allocUnsafe(WINDOW_BYTES);
+    this.reach = home?.length ?? 0;
+    this.bytes = this.home;
     this.offset = range.start;
   }
 
@@ -85,7 +90,7 @@ export class ByteWindow {
     this.end = kept;
     while (this.end < size && !this.atEnd) {
       if (this.chunk.length === 0) await this.fetch();
-      const piece = this.chunk.subarray(0, size - this.end);
+      const piece = this.chunk.subarray(0, Math.max(size, this.reach) - this.end);
       bytes.set(piece, this.end);
       this.end += piece.length;
       this.chunk = this.chunk.subarray(piece.length);

@@ -4,7 +4,7 @@ import type { CsvLayout } from '../layout.js';
 import { type Bytes, closingQuote, isBlank, parseRow } from './rows.js';
 
 /** Rows with quotes in them, and rows at all, that are enough to tell a right guess from a wrong one. */
-const QUOTED_ROWS = 8;
+const QUOTED_ROWS = 3;
 const ROWS = 1000;
 
 /**

@@ -12,7 +12,9 @@ type Kernel = Record<'WINDOW' | 'COLUMNS' | 'OUTPUT' | 'stoppedAt' | 'linesPasse
   scan(start: number, stop: number, end: number): number;
 };
 
-const PAGES = 80;
+const MEMORY = { initial: 80, maximum: 80 };
+/** A longer string would be a large object to V8, and dearer. */
+const PAGE_BYTES = 64 << 10;
 const TYPES = ['text', 'integer', 'number', 'dateTime'];
 const CONVENTIONS: Record<string, number> = { '.': 0x2e, ',': 0x2c, mdy: 1, dmy: 2 };
 const ESCAPED = -2;
@@ -38,9 +40,9 @@ export class Scanner {
   /** By the codes of the kernel's dictionary. */
   private texts: (string | null)[] = [];
   private window!: ByteWindow;
-  /** The window as Latin-1, once a cell needs it, and where in the file that was. */
+  /** A stretch of the batch as Latin-1, once a cell needs it, and where in the window that begins. */
   private page = '';
-  private pageOffset = -1;
+  private pageStart = 0;
   private pageIsAscii = false;
 
   /** Scanners are reused, as fresh memory costs page faults. Two reads at once get one each. */
@@ -51,7 +53,7 @@ export class Scanner {
   }
 
   private constructor() {
-    const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+    const memory = new WebAssembly.Memory(MEMORY);
     compiled ??= new WebAssembly.Module(wasm);
     this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel;
     this.home = Buffer.from(memory.buffer, this.kernel.WINDOW.value, WINDOW_BYTES);
@@ -71,7 +73,6 @@ export class Scanner {
     this.kernel.configure(separator.charCodeAt(0), width.least, width.most, columns.length, trim);
     this.columns = columns;
     this.texts = [null];
-    this.pageOffset = -1;
     this.stride = WORDS * (columns.length + 1);
     this.build = recordBuilder(
       'scanner, row',
@@ -82,6 +83,7 @@ export class Scanner {
   /** Scans a batch of the rows that begin before the index `stop`, and returns the end of its output. */
   scan(window: ByteWindow, stop: number): number {
     this.window = window;
+    this.page = '';
     return (this.kernel.scan(window.at, stop, window.end) - this.words.byteOffset) >> 2;
   }
 
@@ -146,14 +148,16 @@ export class Scanner {
   private slice(cell: number): string {
     const start = this.words[cell + 2];
     const end = this.words[cell + 3];
-    if (this.pageOffset !== this.window.offset || this.page.length < end) this.turnPage();
-    return this.pageIsAscii || this.isAscii(start, end) ? this.page.slice(start, end) : this.window.text(start, end);
+    if (end > this.pageStart + this.page.length || this.page === '') this.turnPage(cell);
+    if (!this.pageIsAscii && !this.isAscii(start, end)) return this.window.text(start, end);
+    return this.page.slice(start - this.pageStart, end - this.pageStart);
   }
 
-  private turnPage(): void {
-    const bytes = this.home.subarray(0, this.window.end);
+  private turnPage(cell: number): void {
+    this.pageStart = this.startOf(cell - (cell % this.stride));
+    const end = Math.min(this.words[cell + 3] + PAGE_BYTES, this.stoppedAt);
+    const bytes = this.home.subarray(this.pageStart, end);
     this.page = bytes.toString('latin1');
-    this.pageOffset = this.window.offset;
     this.pageIsAscii = isAscii(bytes);
   }
 

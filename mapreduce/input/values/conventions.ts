@@ -9,6 +9,10 @@ import { conventionsOf, describeConvention, parse } from './convert.js';
 /** A column of values such as 12.345, and nothing more telling, is not searched to its end. */
 const ENOUGH_HINTS = 1000;
 
+/** Only values like these can tell anything, and the others are not worth parsing. */
+const DAY_AND_MONTH = /^\D*\d\d?\D+\d\d?\D/;
+const MARK = /[.,]/;
+
 /** Gathers what the values of a table, seen in order from its top, say about its columns' conventions. */
 export class Evidence {
   private readonly shown: (TableColumn['convention'] | undefined)[];
@@ -27,7 +31,7 @@ export class Evidence {
   }
 
   see(at: number, cell: string): void {
-    if (!this.isOpen(at) || !/^\W*\d.*[-/., ]|^\W*[.,]\d|^[a-z].*\d[-/.]\d/i.test(cell)) return;
+    if (!this.isOpen(at) || !(this.columns[at].type === 'dateTime' ? DAY_AND_MONTH : MARK).test(cell)) return;
     const text = cell.trim();
     const [one, other] = conventionsOf(this.columns[at]);
     const [first, second] = [parse(text, one), parse(text, other)];

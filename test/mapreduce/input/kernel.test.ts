@@ -122,7 +122,7 @@ test('it rounds numbers as the plain parser does', () => {
 });
 
 test('it reads dates as the plain parser does', () => {
-  const two = (max) => fc.nat(max).map((part) => `${part}`.padStart(2, '0'));
+  const two = (max) => fc.tuple(fc.nat(max), fc.nat(3)).map(([part, pad]) => `${part}`.padStart(pad ? 2 : 1, '0'));
   const year = fc.oneof(joined(two(99), two(99)), fc.constantFrom('1900', '2000', '2020', '2100'));
   const date = fc
     .tuple(year, two(13), two(32), fc.constantFrom(...'-/.'), fc.constantFrom('Jan', 'FEB', 'dec', 'Foo'))

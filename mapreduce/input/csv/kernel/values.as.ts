@@ -64,26 +64,30 @@ function divideExactly(digits: i64, scale: f64, places: i32): f64 {
   return reinterpret<f64>(bits + i64(twiceRemainder > divisor) - i64(twiceRemainder < -divisor));
 }
 
-/** `2020-01-08`, `01/08/2020` or `2020 Jan 08`, and then perhaps a time. */
+/** `2020-01-08`, `1/8/2020` or `2020 Jan 08`, and then perhaps a time. */
 export function parseDateTime(start: i32, end: i32, order: i32): f64 {
-  if (end - start < 10) return NaN;
-  let year = fourDigits(start);
+  let year = 0;
   let month = 0;
   let day = 0;
-  let time = start + 10;
-  if (isGap(start + 4, start + 7)) {
-    month = twoDigits(start + 5);
-    day = twoDigits(start + 8);
-  } else if (isGap(start + 2, start + 5) && (order == MONTH_FIRST || order == DAY_FIRST)) {
-    month = twoDigits(order == MONTH_FIRST ? start : start + 3);
-    day = twoDigits(order == MONTH_FIRST ? start + 3 : start);
-    year = fourDigits(start + 6);
-  } else if (load<u8>(start, 4) == SPACE && load<u8>(start, 8) == SPACE && end > time) {
-    month = monthByName(start + 5);
-    day = twoDigits(start + 9);
-    time++;
+  let time = 0;
+  if (digitAt(start + 1) > 9 || digitAt(start + 2) > 9) {
+    const second = afterPart(start) + 1;
+    const third = afterPart(second) + 1;
+    if (!isGap(second - 1, third - 1) || (order != MONTH_FIRST && order != DAY_FIRST)) return NaN;
+    month = partAt(order == MONTH_FIRST ? start : second);
+    day = partAt(order == MONTH_FIRST ? second : start);
+    year = fourDigits(third);
+    time = third + 4;
+  } else {
+    const named = load<u8>(start, 4) == SPACE && load<u8>(start, 8) == SPACE;
+    const third = named ? start + 9 : afterPart(start + 5) + 1;
+    if (!named && !isGap(start + 4, third - 1)) return NaN;
+    year = fourDigits(start);
+    month = named ? monthByName(start + 5) : partAt(start + 5);
+    day = partAt(third);
+    time = afterPart(third);
   }
-  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return NaN;
+  if (time > end || year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return NaN;
   const leap = i32((year & 3) == 0) & (i32(<u32>year % 100 != 0) | i32((year & 15) == 0));
   if (day > <i32>load<u8>(DAYS_IN_MONTH + month) + (leap & i32(month == 2))) return NaN;
   const past = <u32>year - 1;
@@ -92,14 +96,15 @@ export function parseDateTime(start: i32, end: i32, order: i32): f64 {
   return time == end ? <f64>days * 86_400 : addTime(<f64>days * 86_400, time, end);
 }
 
-/** ` HH:MM[:SS[.fff]][ AM| PM|Z]`, or with `T` for the first space. */
+/** ` H[H]:MM[:SS[.fff]][ AM| PM|Z]`, or with `T` for the first space. */
 function addTime(midnight: f64, start: i32, end: i32): f64 {
-  if ((load<u8>(start) != SPACE && load<u8>(start) != LETTER_T) || load<u8>(start, 3) != COLON) return NaN;
-  let hour = twoDigits(start + 1);
-  const minute = twoDigits(start + 4);
+  const colon = afterPart(start + 1);
+  if ((load<u8>(start) != SPACE && load<u8>(start) != LETTER_T) || load<u8>(colon) != COLON) return NaN;
+  let hour = partAt(start + 1);
+  const minute = twoDigits(colon + 1);
   let second = 0;
   let fraction: f64 = 0;
-  let at = start + 6;
+  let at = colon + 3;
   if (at < end && load<u8>(at) == COLON) {
     second = twoDigits(at + 1);
     at += 3;
@@ -142,6 +147,18 @@ function twoDigits(at: i32): i32 {
   const tens = digitAt(at);
   const ones = digitAt(at + 1);
   return tens <= 9 && ones <= 9 ? tens * 10 + ones : NOT_DIGITS;
+}
+
+/** A part of a date or a time has one digit or two. */
+function partAt(at: i32): i32 {
+  const first = digitAt(at);
+  const second = digitAt(at + 1);
+  if (first > 9) return NOT_DIGITS;
+  return second > 9 ? first : first * 10 + second;
+}
+
+function afterPart(at: i32): i32 {
+  return at + (digitAt(at + 1) > 9 ? 1 : 2);
 }
 
 function fourDigits(at: i32): i32 {
