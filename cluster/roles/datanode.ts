@@ -15,7 +15,7 @@ const home = Home.current();
 const id = process.argv[2];
 const reserve = process.env.CALF_DISK_RESERVE;
 
-await runNode(
+void runNode(
   home,
   id,
   (onFatal) =>

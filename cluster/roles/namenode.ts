@@ -11,7 +11,7 @@ const home = Home.current();
 const roster = process.argv.slice(2).map((entry) => entry.split('='));
 const datanodes = roster.map(([id]) => id);
 
-await runNode(home, 'namenode', async (onFatal) => {
+void runNode(home, 'namenode', async (onFatal) => {
   const namenode = await Namenode.open({
     folder: home.file('namenode'),
     witness: home.file('namenode.witness'),

@@ -9,9 +9,6 @@ import { failed, tellParent } from '../supervisor/messages.js';
 import { Supervisor } from '../supervisor/supervisor.js';
 import { systemClock } from '../system-clock.js';
 
-const home = Home.current();
-let supervisor: Supervisor | undefined;
-
 /** This process leads the group, which also holds any program that a job has started and left running. */
 function endProcessGroup(): void {
   try {
@@ -21,16 +18,22 @@ function endProcessGroup(): void {
   }
 }
 
-try {
-  if (!(await lockHome(home))) await tellParent({ type: 'rival' }).then(() => process.exit());
-  supervisor = new Supervisor(home, JSON.parse(process.argv[2]), () => setImmediate(endProcessGroup));
-  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => supervisor?.stop(`Got ${signal}.`));
-  await Promise.all([supervisor.start(), serve(home, 'supervisor', supervisor.calls)]);
-  await tellParent({ type: 'ready' });
-  log(`Serving as process ${process.pid}.`);
-  for (;;) await systemClock.sleep(TICK).then(() => supervisor?.tick());
-} catch (error) {
-  await tellParent(failed(error));
-  if (supervisor) supervisor.stop(messageOf(error));
-  else process.exit(1);
+async function supervise(): Promise<void> {
+  const home = Home.current();
+  let supervisor: Supervisor | undefined;
+  try {
+    if (!(await lockHome(home))) await tellParent({ type: 'rival' }).then(() => process.exit());
+    supervisor = new Supervisor(home, JSON.parse(process.argv[2]), () => setImmediate(endProcessGroup));
+    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => supervisor?.stop(`Got ${signal}.`));
+    await Promise.all([supervisor.start(), serve(home, 'supervisor', supervisor.calls)]);
+    await tellParent({ type: 'ready' });
+    log(`Serving as process ${process.pid}.`);
+    for (;;) await systemClock.sleep(TICK).then(() => supervisor?.tick());
+  } catch (error) {
+    await tellParent(failed(error));
+    if (supervisor) supervisor.stop(messageOf(error));
+    else process.exit(1);
+  }
 }
+
+void supervise();

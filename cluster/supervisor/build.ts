@@ -4,7 +4,7 @@ import { distPath } from '../package-files.js';
 /** Names this copy of calf as `VERSION TIME`. The time changes whenever it is built or installed anew. */
 export function thisBuild(): string {
   const { version } = JSON.parse(readFileSync(distPath('..', 'package.json'), 'utf8'));
-  return `${version} ${statSync(distPath('roles', 'supervisor.js')).ctimeMs}`;
+  return `${version} ${statSync(distPath('roles', 'supervisor.cjs')).ctimeMs}`;
 }
 
 export function versionOf(build: string): string {

@@ -24,7 +24,8 @@ export function forkRole(
   const log = openSync(path, 'a');
   try {
     const stdio: ForkOptions['stdio'] = ['ignore', log, log, 'ipc'];
-    return fork(distPath('roles', `${role}.js`), args, { cwd: home.path, execArgv: [], stdio, ...options });
+    const script = distPath('roles', role === 'jobtracker' ? 'jobtracker.js' : `${role}.cjs`);
+    return fork(script, args, { cwd: home.path, execArgv: [], stdio, ...options });
   } finally {
     closeSync(log);
   }

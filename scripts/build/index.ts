@@ -1,14 +1,14 @@
 import { cpSync, rmSync } from 'node:fs';
 import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
-import { buildEngineFiles, buildProgram } from './program.js';
+import { buildDaemons, buildEngineFiles, buildProgram } from './program.js';
 import { copySamples } from './samples.js';
 import { buildShell } from './shell.js';
 import { buildViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
-await Promise.all([buildProgram(), buildEngineFiles()]);
+await Promise.all([buildProgram(), buildDaemons(), buildEngineFiles()]);
 await buildCatalog();
 await buildViewer();
 await buildShell();

@@ -13,9 +13,11 @@ const FOR_NODE: BuildOptions = {
   logLevel: 'warning',
 };
 
+const DAEMONS = ['supervisor.ts', 'namenode.ts', 'datanode.ts'];
+
 /** The command, the three public modules and a script per role. They share chunks, so each loads only what it needs. */
 export async function buildProgram(): Promise<void> {
-  const roles = existsSync('cluster/roles') ? readdirSync('cluster/roles') : [];
+  const roles = readdirSync('cluster/roles').filter((file) => !DAEMONS.includes(file));
   const entries = [
     { out: 'calf', in: 'cluster/cli/calf.ts' },
     { out: 'index', in: 'mapreduce/index.ts' },
@@ -33,6 +35,20 @@ export async function buildProgram(): Promise<void> {
     sourcemap: true,
   });
   chmodSync('dist/calf.js', 0o755);
+}
+
+/** A cluster's start waits for five of these, and one CommonJS file loads in two thirds of the time of shared modules. */
+export async function buildDaemons(): Promise<void> {
+  await build({
+    ...FOR_NODE,
+    entryPoints: DAEMONS.map((file) => `cluster/roles/${file}`),
+    outdir: 'dist/roles',
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    sourcemap: true,
+    define: { 'import.meta.url': 'scriptUrl' },
+    banner: { js: "'use strict'; const scriptUrl = require('node:url').pathToFileURL(__filename).href;" },
+  });
 }
 
 /** What `--runner hadoop` and `--runner spark` send to the nodes. The task is one file, with every reader inside. */
