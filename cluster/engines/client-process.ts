@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 
 const LINES_KEPT = 2000;
@@ -14,15 +14,15 @@ export class ClientProcess {
   readonly exited: Promise<number>;
   private readonly child: ChildProcess;
 
-  constructor(command: string, args: string[], heard: (line: string) => void = () => {}) {
+  constructor(command: string, args: string[], { cwd, heard }: { cwd?: string; heard?(line: string): void } = {}) {
     // In a group of its own, so that Ctrl-C reaches calf alone, which then ends the engine's job in good order.
-    this.child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], detached: true });
+    this.child = spawn(command, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'], detached: true });
     for (const stream of [this.child.stdout, this.child.stderr]) {
       createInterface(stream as NodeJS.ReadableStream).on('line', (line) => {
         if (process.env.CALF_DEBUG) console.error(line);
         if (stream === this.child.stdout) this.answer = line;
         if (this.lines.push(line) > LINES_KEPT) this.lines.shift();
-        heard(line);
+        heard?.(line);
       });
     }
     this.exited = new Promise((done) => {
@@ -43,7 +43,7 @@ export function findCommand(name: string, ...installations: (string | undefined)
     ...(process.env.PATH ?? '').split(delimiter),
     ...installations.map((home) => home && join(home, 'bin')),
   ];
-  return folders.flatMap((folder) => (folder ? join(folder, name) : [])).find((path) => existsSync(path));
+  return folders.flatMap((folder) => (folder ? resolve(folder, name) : [])).find((path) => existsSync(path));
 }
 
 /** The few lines that say what went wrong, out of a JVM's log and stack traces. */

@@ -43,14 +43,16 @@ export class Hadoop implements Engine {
     const killIfAsked = (): void => {
       if (signal.aborted && id !== undefined) killing ??= this.kill(id, client);
     };
-    const client = new ClientProcess(this.mapred, this.argumentsFor(job), (line) => {
+    const heard = (line: string): void => {
       url ??= /The url to track the job: (\S+)/.exec(line)?.[1];
       const running = /Running job: (job_\w+)/.exec(line);
       if (!running) return;
       id = running[1];
       job.accepted(id, url);
       killIfAsked();
-    });
+    };
+    // In Hadoop's local mode, tasks look for their files in the client's folder, which no other job may share.
+    const client = new ClientProcess(this.mapred, this.argumentsFor(job), { cwd: dirname(job.files[0]), heard });
     signal.addEventListener('abort', killIfAsked);
     const status = await client.exited;
     signal.removeEventListener('abort', killIfAsked);

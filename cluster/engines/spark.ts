@@ -40,7 +40,8 @@ export class Spark implements Engine {
       ]);
       const [socket] = await Promise.race([once(server, 'connection', { signal }), this.died()]);
       // A broken socket shows as the end of the driver's messages.
-      const lines = createInterface(socket).on('error', () => lines.close());
+      const lines = createInterface(socket).on('error', () => {});
+      socket.on('error', () => lines.close());
       this.driver = { socket, messages: lines[Symbol.asyncIterator]() };
     } finally {
       server.close();

@@ -64,8 +64,12 @@ export class Program {
     errors.end();
     if (status === 0 || spec.properties['stream.non.zero.exit.is.failure'] === 'false') return;
     const evidence = said.length > 0 ? `Its last lines:\n${said.join('\n')}` : 'It printed no error.';
+    const where = context.task.file === null ? '' : ` on ${context.task.file}`;
     const advice = this.advice().replace(' ', '\n');
-    throw new CalfError('JOB_FAILED', `The ${this.role} "${this.command}" ${endingOf(status)}. ${evidence}${advice}`);
+    throw new CalfError(
+      'JOB_FAILED',
+      `The ${this.role} "${this.command}" ${endingOf(status)}${where}. ${evidence}${advice}`,
+    );
   }
 
   /** True if the line of standard error is meant for the framework. */

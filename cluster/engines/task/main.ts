@@ -29,7 +29,12 @@ await workspace.fs.status(workspace.path()).catch((error) => {
 });
 
 const scratch = mkdtempSync(join(tmpdir(), 'calf-task-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+let finished = false;
+process.on('exit', () => {
+  rmSync(scratch, { recursive: true, force: true });
+  // The job's code may call process.exit(0), and the engine must not take that for success.
+  if (!finished) process.exitCode ||= 1;
+});
 const streams = new StandardStreams();
 const worker = new RemoteWorker({ bundle: JOB_BUNDLE, round, workspace, mount, scratch, streams });
 
@@ -55,5 +60,6 @@ async function runReduces(): Promise<void> {
 
 await (role === 'map' ? runMaps() : runReduces());
 await streams.flush();
+finished = true;
 // The job's code may have left a timer running.
 process.exit(0);

@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import * as assert from 'uvu/assert';
 import { hadoopUserName } from '../../../cluster/surroundings.js';
@@ -5,7 +7,7 @@ import { WebHdfsFileSystem } from '../../../cluster/webhdfs-client/file-system.j
 import { readFile } from '../../../dfs/lookup.js';
 import { startHadoop } from '../../../scripts/services/hadoop.js';
 import { calfSuite } from '../../support/calf.js';
-import { engineSuite } from './engine-suite.js';
+import { engineSuite, jobFile } from './engine-suite.js';
 
 const { test, calf } = calfSuite('--runner hadoop');
 const hadoop = await startHadoop();
@@ -40,6 +42,17 @@ test('reads and writes HDFS in place, with a container for each task', async () 
   assert.equal(await contents('theirs'), await contents('own'));
   assert.match((await contents('theirs')).join(), 'a,2');
   assert.equal(await leftovers(), []);
+});
+
+test("in Hadoop's local mode, two jobs from one folder stay apart, and a task that exits is no success", async () => {
+  const local = ['--runner', 'hadoop', '-D', 'mapreduce.framework.name=local', '-D', 'runner.workspace=file:work'];
+  const run = (word) =>
+    calf.attempt('run', jobFile('trouble.ts'), '--input', `file:${calf.write(`${word}.txt`, word)}`, ...local);
+  const [fine, exits] = await Promise.all([run('fine'), run('exit')]);
+  assert.is(fine.stdout, 'FINE\n', fine.stderr);
+  assert.is(exits.status, 1);
+  assert.match(exits.stderr, 'failed with code 1');
+  assert.equal(readdirSync(join(calf.folder, 'work')), []);
 });
 
 test.run();

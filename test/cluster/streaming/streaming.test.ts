@@ -48,7 +48,7 @@ test('gzip is unpacked, UTF-16 is left as it is, and an archive is a folder', as
 test('a program that fails shows its own last lines, and leaves no output', async () => {
   calf.write('bad.sh', '#!/bin/sh\nseq 100 >&2\necho ValueError: no >&2\nexit 3\n');
   const error = await failure('-files', 'bad.sh', '-mapper', 'bad.sh');
-  assert.match(error, /mapper "bad\.sh" failed with code 3.*100\n {2}ValueError: no/s);
+  assert.match(error, /mapper "bad\.sh" failed with code 3 on file:\S+lines\.txt.*100\n {2}ValueError: no/s);
   assert.not.match(error, ' 50\n');
   assert.not.ok(existsSync(join(calf.folder, 'no')));
 });

@@ -9,6 +9,7 @@ export default job({
     input.mapOnly<string>((line, emit) => {
       console.log(`looking at ${line}`);
       if (line === 'throw') throw new Error('no such luck');
+      if (line === 'exit') process.exit(0);
       if (line === 'hang') {
         writeFileSync(pidFile, `${process.pid}`);
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300_000);
