@@ -45,6 +45,8 @@ export function killOnInterrupt(): { signal: AbortSignal; stop(): void } {
 /** Skipped records are reported even under `--quiet`, as the result is not what it seems without them. */
 export function reportSuccess(job: JobState, quiet: boolean): void {
   const { id, counters, started, finished = started, output } = summaryOf(job);
+  const tasks = job.phases.flatMap((phase) => phase.tasks);
+  warn([...new Set(tasks.flatMap(({ committed }) => committed?.report.warnings ?? []))]);
   const skipped = counters.BAD_RECORDS_SKIPPED ?? 0;
   if (skipped > 0) {
     const first = skippedRecords(job).map((problem) => `\n  ${printable(problem)}`);

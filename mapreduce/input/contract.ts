@@ -53,4 +53,6 @@ export interface RecordSink {
   record(record: unknown): void;
   /** A record that cannot be read; `problem` gives its column and value, but no file or line. Throws, or skips it. */
   badRecord(problem: string): void;
+  /** A guess that the inspection could not tell of, as it did not look so far. */
+  warn?(warning: string): void;
 }

@@ -1,12 +1,12 @@
 import { CalfError } from '../../dfs/errors.js';
 import type { OpenFile } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
+import { guessWarning } from './bytes/detect-encoding.js';
 import type { Head } from './bytes/head.js';
 import { isSeekable } from './bytes/window.js';
 import type { ByteRange, Inspection, ReadSettings } from './contract.js';
 import { inspectCsv } from './csv/inspect.js';
 import type { Findings, StreamLayout } from './layout.js';
-import { quote } from './problems.js';
 
 const FORMAT_NAMES = { text: 'text', csv: 'CSV', jsonl: 'JSON Lines', geojson: 'GeoJSON' };
 
@@ -18,7 +18,7 @@ export async function inspectStream(
   settings: ReadSettings,
 ): Promise<Inspection<StreamLayout>> {
   const { gzip, encoding } = head.storage;
-  const guess = head.guessed ? [guessWarning(head)] : [];
+  const guess = head.guessed && encoding ? [await guessWarning(file, gzip, encoding)] : [];
   const ascii = head.window.atEnd ? 'ASCII' : 'ASCII at its start';
   const { layout, columns, facts, warnings, indivisible } = await findFormat(spec, head, file.status.path, settings);
   const charset = encoding?.replace(/^utf.*/, (name) => name.toUpperCase()) ?? ascii;
@@ -61,11 +61,4 @@ async function findFormat(
 function blockSplits({ blocks, status }: OpenFile, firstRecord: number): ByteRange[] {
   const starts = [0, ...blocks.map(({ offset }) => offset).filter((offset) => offset > firstRecord)];
   return starts.map((start, at) => ({ start, end: starts[at + 1] ?? status.size }));
-}
-
-/** Shows a word, so that the user can see at a glance whether the guess was right. */
-function guessWarning({ window, storage }: Head): string {
-  const word = /[\p{L} ]{0,20}\P{ASCII}[\p{L} ]{0,20}/u.exec(window.tryText(window.at, window.end) ?? '')?.[0];
-  const example = word ? `, which gives ${quote(word.trim())}` : '';
-  return `it is not UTF-8, and is read as ${storage.encoding}${example}. If that is wrong, set -D read.encoding=NAME`;
 }

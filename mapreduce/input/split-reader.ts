@@ -1,4 +1,5 @@
 import type { OpenFile } from '../../dfs/file-system.js';
+import { guessWarning } from './bytes/detect-encoding.js';
 import { ByteWindow, isSeekable } from './bytes/window.js';
 import type { RecordSink, Split } from './contract.js';
 import type { StreamLayout } from './layout.js';
@@ -22,9 +23,10 @@ export async function readRecords(
   { storage, start }: StreamLayout,
   file: OpenFile,
   split: Split,
-  { progress }: RecordSink,
+  sink: RecordSink,
   reader: SplitReader,
 ): Promise<void> {
+  const { progress } = sink;
   const { size } = file.status;
   const seekable = isSeekable(storage);
   const first = split.start === 0 ? start.offset : split.firstRecord;
@@ -46,6 +48,7 @@ export async function readRecords(
     }
     progress.bytes = split.end - split.start;
     progress.ended = seekable ? window.position : size;
+    if (window.lateGuess) sink.warn?.(await guessWarning(file, storage.gzip, window.lateGuess));
   } finally {
     await window.close();
   }

@@ -27,6 +27,7 @@ export class TaskContext {
   /** Counted for each record, where `count` would be too slow. */
   readonly joinWork = { probes: 0, comparisons: 0 };
   readonly skipped: NonNullable<Report['skipped']> = [];
+  readonly warnings: string[] = [];
   heaviest: { key: Key; values: number } = { key: null, values: 0 };
   /** The split that a map is reading, or read last. */
   split: ByteRange | undefined;

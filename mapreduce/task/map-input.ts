@@ -7,7 +7,7 @@ import type { TaskContext } from './context.js';
 import type { Failure, Report } from './protocol.js';
 import { type ReadSplit, SplitSink } from './read-input.js';
 
-type Details = Pick<Report, 'split' | 'skipped'>;
+type Details = Pick<Report, 'split' | 'skipped' | 'warnings'>;
 
 /** Feeds a map task, from a job's input or from an earlier step. */
 export class MapInput {
@@ -42,7 +42,8 @@ export class MapInput {
       const { began, ended, lines } = this.sink.progress;
       if (file.splits.length > 1) split = { began, ended, lines };
     }
-    return { split, skipped: context.skipped.length > 0 ? context.skipped : undefined };
+    const { skipped, warnings } = context;
+    return { split, ...(skipped.length > 0 && { skipped }), ...(warnings.length > 0 && { warnings }) };
   }
 
   async readRecords(frames: Frames, push: Emit): Promise<Details> {

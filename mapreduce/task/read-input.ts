@@ -72,6 +72,10 @@ export class SplitSink implements RecordSink {
       context.skipped.push({ file: this.file, lines: this.progress.lines, problem });
   }
 
+  warn(warning: string): void {
+    this.context.warnings.push(`${this.file}: ${warning}`);
+  }
+
   /** Where an error belongs: a line, or else just the file. */
   get position(): Position {
     return { file: this.file, lines: this.atFault ? this.progress.lines : -1 };

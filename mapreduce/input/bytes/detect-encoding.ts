@@ -1,8 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import { oncePerFile } from '../once-per-file.js';
-import { UTF8 } from './encodings.js';
-import { gunzipped, storedBytes } from './source.js';
+import { quote } from '../problems.js';
+import { converter, UTF8 } from './encodings.js';
+import { type Chunks, gunzipped, storedBytes } from './source.js';
 
 const SAMPLE = 64 << 10;
 
@@ -40,18 +41,29 @@ export function showsUtf8(sample: Buffer): boolean {
 /** Judges by the first bytes that are not ASCII, wherever they are, so that every task comes to the same answer. */
 export function settleEncoding(file: OpenFile, gzip: boolean): Promise<string> {
   return oncePerFile(file, 'encoding', async () => {
-    const sample = await firstBeyondAscii(file, gzip);
+    const sample = await sampleOf(file, gzip);
     if (isUtf8(sample) || isMostlyUtf8(sample)) return UTF8;
     return (await import('./code-pages.js')).guessCodePage(sample);
   });
 }
 
-async function firstBeyondAscii(file: OpenFile, gzip: boolean): Promise<Buffer> {
+/** Shows a word, so that the user can see at a glance whether the guess was right. */
+export async function guessWarning(file: OpenFile, gzip: boolean, encoding: string): Promise<string> {
+  const text = (await converter()).decode(await sampleOf(file, gzip), encoding);
+  const word = /[\p{L} ]{0,20}\P{ASCII}[\p{L} ]{0,20}/u.exec(text)?.[0] ?? '';
+  return `it is not UTF-8, and is read as ${encoding}, which gives ${quote(word.trim())}. If that is wrong, set -D read.encoding=NAME`;
+}
+
+function sampleOf(file: OpenFile, gzip: boolean): Promise<Buffer> {
   const stored = storedBytes(file, 0, 0);
+  return oncePerFile(file, 'sample', () => firstBeyondAscii(gzip ? gunzipped(stored) : stored));
+}
+
+async function firstBeyondAscii(chunks: Chunks): Promise<Buffer> {
   const lead = 32; // enough for the word that the first such byte is in
   let before = Buffer.alloc(0);
   let sample = Buffer.alloc(0);
-  for await (const chunk of gzip ? gunzipped(stored) : stored) {
+  for await (const chunk of chunks) {
     const first = sample.length > 0 ? 0 : isAscii(chunk) ? chunk.length : chunk.findIndex((byte) => byte >= 0x80);
     before = Buffer.concat([before, chunk.subarray(Math.max(0, first - lead), first)]).subarray(-lead);
     sample = Buffer.concat([sample, chunk.subarray(first, first + SAMPLE - sample.length)]);

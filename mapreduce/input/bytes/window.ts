@@ -68,9 +68,9 @@ export class ByteWindow {
     return this.end - this.at > MAX_RECORD_BYTES;
   }
 
-  /** An encoding that showed only after the head, and in which a byte from `@` up may be half of a character. */
-  get lateMultibyte(): string | undefined {
-    return this.storage.encoding === undefined && needsRecoding(this.encoding) ? this.encoding : undefined;
+  /** A code page that was guessed only after the inspection, as the file begins in ASCII. */
+  get lateGuess(): string | undefined {
+    return this.storage.encoding === undefined && this.encoding !== UTF8 ? this.encoding : undefined;
   }
 
   get unread(): Buffer {

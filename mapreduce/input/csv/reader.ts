@@ -1,6 +1,7 @@
 import { CalfError } from '../../../dfs/errors.js';
 import { plural } from '../../../dfs/text.js';
 import { QUOTE } from '../bytes/ascii.js';
+import { needsRecoding } from '../bytes/encodings.js';
 import type { ByteWindow } from '../bytes/window.js';
 import type { RecordSink } from '../contract.js';
 import type { CsvLayout } from '../layout.js';
@@ -41,8 +42,9 @@ export class CsvReader implements SplitReader {
   }
 
   async read(window: ByteWindow, stop: number): Promise<void> {
-    const encoding = window.lateMultibyte;
-    if (encoding && this.layout.separator >= '@') {
+    const encoding = window.lateGuess;
+    // The second byte of a character lies between `@` and 0xfe.
+    if (needsRecoding(encoding) && this.layout.separator >= '@') {
       const risk = `a byte of a character may look like its separator. Set -D read.encoding=${encoding}`;
       throw new CalfError('BAD_INPUT', `it seems to be in ${encoding}, where ${risk}.`);
     }

@@ -25,6 +25,13 @@ test('the files of one input may differ in every way', async () => {
   );
 });
 
+test('a code page that shows late in a file gets its warning too', async () => {
+  calf.write('late.csv', Buffer.from(`name,paid,day\n${'Ann,1,\n'.repeat(20_000)}Zoë,2,\n`, 'latin1'));
+  const { stdout, stderr } = await calf.attempt(...run('late.csv'));
+  assert.ok(stdout.endsWith('Zoë,2,\n'));
+  assert.match(stderr, /warning: .*late\.csv: it is not UTF-8, and is read as windows-1252, which gives "Zoë"/);
+});
+
 test('a bad record fails the job, or is skipped and shown', async () => {
   calf.write('bad.csv', 'name,paid,day\nAnn,seven,\nBob,8,\n');
   assert.match(await calf.fails(...run('bad.csv')), /bad\.csv\D+2\b.*column "paid": "seven" is not a number/s);
