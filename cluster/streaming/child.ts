@@ -31,14 +31,23 @@ export async function runChild(words: string[], { cwd, env, input, output, error
   await once(child, 'spawn');
   const [stdin, stdout, stderr, status, lifeline] = child.stdio as unknown as [Writable, ...Readable[]];
   let code = '';
+  const inputErrors: unknown[] = [];
+  async function* watchedInput(): AsyncIterable<Uint8Array> {
+    try {
+      for await (const chunk of input) yield chunk;
+    } catch (error) {
+      if (!stdin.destroyed) inputErrors.push(error);
+    }
+  }
   try {
-    // A program is free to stop reading, as `head` does.
-    pipeline(input, stdin).catch(() => {});
+    // A program is free to stop reading, as `head` does. But it must not take a broken input for a short one.
+    pipeline(watchedInput(), stdin).catch(() => {});
     await Promise.all([drain(stdout, output), drain(stderr, errors), drain(status, (digits) => (code += digits))]);
   } finally {
     stdin.destroy();
     lifeline.destroy();
   }
+  if (inputErrors.length > 0) throw inputErrors[0];
   return code === '' ? 128 + 9 : Number(code);
 }
 

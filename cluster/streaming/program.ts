@@ -47,7 +47,8 @@ export class Program {
       const line = toText(bytes);
       if (this.takeReport(line, counts)) return;
       console.error(line);
-      if (said.push(`  ${line.slice(0, LONGEST_LINE)}`) > LAST_LINES) said.shift();
+      const shown = line.replaceAll(`${folder}/`, '').slice(0, LONGEST_LINE);
+      if (said.push(`  ${shown}`) > LAST_LINES) said.shift();
     });
     const into = (lines: LineCutter) => (chunk: Buffer) => {
       context.keepAlive();
