@@ -59,7 +59,7 @@ class Line {
           if (options.failFast) break;
           await systemClock.sleep(pause);
         }
-        throw this.unavailable('is not running');
+        throw this.unavailable(lookUp(this.home, this.nodeId) ? 'does not answer' : 'is not running');
       };
       send()
         .finally(() => clearTimeout(timer))

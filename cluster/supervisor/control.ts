@@ -15,7 +15,8 @@ import type { Supervisor } from './supervisor.js';
 const START_LIMIT = 60_000;
 const STOP_LIMIT = 20_000;
 const ANSWER_LIMIT = 10_000;
-const REAPING_LIMIT = 2000;
+/** An orphan stays in the process table until init collects it, which some do only now and then. */
+const REAPING_LIMIT = 3000;
 const POLL = 10;
 
 export async function askSupervisor<T>(

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CalfError } from '../../dfs/errors.js';
-import { isDamage, isLocked, openStore, reasonOf, type Store } from '../../dfs/level-store.js';
+import { isDamage, isDiskFull, isLocked, openStore, reasonOf, type Store } from '../../dfs/level-store.js';
 import type { Home } from '../home.js';
 
 /**
@@ -14,6 +14,12 @@ export async function lockHome(home: Home, mayRepair = true): Promise<Store | un
     return await openStore(folder);
   } catch (error) {
     if (isLocked(error)) return undefined;
+    if (isDiskFull(error)) {
+      throw new CalfError(
+        'ENOSPC',
+        `The cluster cannot start, as the disk of ${home.path} is full. Free some space on it.`,
+      );
+    }
     if (!mayRepair || !isDamage(error)) throw new CalfError('EIO', `Cannot lock ${home.path}: ${reasonOf(error)}`);
     for (const name of readdirSync(folder)) if (name !== 'LOCK') rmSync(join(folder, name), { force: true });
     return lockHome(home, false);

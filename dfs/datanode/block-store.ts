@@ -25,7 +25,7 @@ export class BlockStore {
   private readonly reclaimer: Reclaimer;
   private used = 0;
   private writing: Promise<unknown> = Promise.resolve();
-  private failure: Error | undefined;
+  private failure: CalfError | undefined;
 
   private constructor(
     private readonly store: Store,
@@ -52,6 +52,12 @@ export class BlockStore {
   close(): Promise<void> {
     this.failure ??= new CalfError('UNAVAILABLE', 'The datanode has stopped.');
     return this.store.close();
+  }
+
+  tick(): void {
+    this.tables.forget();
+    // Opening a store takes room. Until there is some, this one at least serves reads.
+    if (this.failure?.code === 'ENOSPC' && this.folder.hasRoomToOpen()) this.onFatal(this.failure);
   }
 
   usage(): Usage {
@@ -163,7 +169,7 @@ export class BlockStore {
       const message = `Cannot write to ${this.folder.blocks}: ${reasonOf(cause)}`;
       this.failure = new CalfError(isDiskFull(cause) ? 'ENOSPC' : 'EIO', message, { cause });
       if (isDamage(cause)) this.folder.condemn();
-      this.onFatal(this.failure);
+      if (!isDiskFull(cause)) this.onFatal(this.failure);
       throw this.failure;
     }
   }

@@ -98,7 +98,7 @@ export class Datanode {
   async tick(): Promise<void> {
     const { folder, namenode, onFatal } = this.options;
     if (!folder.hasStore()) return onFatal(new CalfError('EIO', `The store in ${folder.blocks} is gone.`));
-    this.store.tables.forget();
+    this.store.tick();
     await this.heartbeat();
     await this.verify(this.scrubbing.next().value);
     if (this.session && folder.hasDamaged()) {

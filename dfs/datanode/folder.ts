@@ -6,6 +6,8 @@ import type { Usage } from '../protocol.js';
 import { publishFile, readIfPresent } from '../publish-file.js';
 import { MiB } from '../sizes.js';
 
+const ROOM_TO_OPEN = 16 * MiB;
+
 /** A datanode's folder: its LevelDB in `blocks`, and the few files around it. */
 export class DatanodeFolder {
   readonly blocks: string;
@@ -60,6 +62,11 @@ export class DatanodeFolder {
     const capacity = blocks * bsize;
     const reserve = this.reserve ?? Math.min(256 * MiB, capacity / 4);
     return { disk: statSync(this.path).dev, capacity, available: Math.max(0, bavail * bsize - reserve) };
+  }
+
+  hasRoomToOpen(): boolean {
+    const { bavail, bsize } = statfsSync(this.path);
+    return bavail * bsize > ROOM_TO_OPEN;
   }
 
   /** A synced write syncs only LevelDB's newest log, but a long block may begin in the one before. */

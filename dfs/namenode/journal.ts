@@ -90,9 +90,9 @@ export class Journal {
     if (!existsSync(join(this.options.folder, 'CURRENT'))) this.fail(lostStore(this.options, 'is gone'));
   }
 
-  checkRoom(): void {
+  checkRoomFor(path: string): void {
     const { bavail, bsize } = statfsSync(this.options.folder);
-    if (bavail * bsize < RESERVE) throw noSpace(this.options.folder);
+    if (bavail * bsize < RESERVE) throw noSpace(path);
   }
 
   async close(): Promise<void> {

@@ -110,7 +110,7 @@ export class Namenode {
 
   mkdir(request: string, path: string, options: { parents?: boolean; mode?: number }): Promise<void> {
     return this.change(request, () => {
-      if (!this.namespace.find(path)) this.journal.checkRoom();
+      if (!this.namespace.find(path)) this.journal.checkRoomFor(path);
       this.namespace.mkdir(path, options);
       return [];
     });
@@ -234,7 +234,7 @@ export class Namenode {
   }
 
   private async grant(lease: Lease): Promise<void> {
-    this.journal.checkRoom();
+    this.journal.checkRoomFor(lease.path);
     const rival = this.leases.rivalOf(lease, this.namespace.find(lease.path)?.id);
     if (rival && this.isInForce(rival)) {
       const owner = `process ${Number.parseInt(rival.holder, 10)}`;
