@@ -22,12 +22,13 @@ export class LocalFileSystem implements FileSystem {
   }
 
   list(path: string): Promise<FileStatus[]> {
-    return about(path, async () =>
-      (await readdir(path))
+    return about(path, async () => {
+      checkNoLoop(path);
+      return (await readdir(path))
         .filter((name) => !isDraft(name))
         .sort(compareNames)
-        .flatMap((name) => describeEntry(posix.join(path, name)) ?? []),
-    );
+        .flatMap((name) => describeEntry(posix.join(path, name)) ?? []);
+    });
   }
 
   mkdir(path: string, { parents = false, mode }: { parents?: boolean; mode?: number } = {}): Promise<void> {
@@ -136,6 +137,16 @@ function describeEntry(path: string): FileStatus | undefined {
     if (!link && path.includes('\ufffd'))
       throw new CalfError('EINVAL', `\`${path}': The name is not UTF-8. Rename it.`);
     return link && describe(path, link);
+  }
+}
+
+/** Whoever walks a tree would go round and round a link that leads back up it. */
+function checkNoLoop(folder: string): void {
+  const real = fs.realpathSync.native(folder);
+  for (let above = folder; real !== folder && above !== '/'; ) {
+    above = posix.dirname(above);
+    if (fs.realpathSync.native(above) === real)
+      throw new CalfError('EINVAL', `\`${folder}': Is a link back to ${above}`);
   }
 }
 

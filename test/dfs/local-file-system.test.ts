@@ -20,6 +20,15 @@ test('removing a link leaves what it points to', async () => {
   assert.equal([existsSync(`${folder}/link`), existsSync(`${folder}/real/f`)], [false, true]);
 });
 
+test('a link to a directory is followed, unless it leads round in a loop', async () => {
+  for (const [name, other] of ['ab', 'ba']) {
+    mkdirSync(`${folder}/${name}`);
+    symlinkSync(`../${other}`, `${folder}/${name}/${other}`);
+  }
+  assert.is((await fs.list(`${folder}/a/b`))[0].path, `${folder}/a/b/a`);
+  await rejects(fs.list(`${folder}/a/b/a`), 'EINVAL');
+});
+
 test('a device is not taken for an empty file', () => rejects(readAll(fs, '/dev/zero'), 'EINVAL'));
 
 test('a file that shrinks under its reader is an error', async () => {
