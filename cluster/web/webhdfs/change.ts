@@ -3,9 +3,9 @@ import { hasCode } from '../../../dfs/errors.js';
 import type { Attributes } from '../../../dfs/file-system.js';
 import { isWithin } from '../../../dfs/location.js';
 import { statusIfExists } from '../../../dfs/lookup.js';
+import { DEFAULT_REPLICATION } from '../../../dfs/protocol.js';
 import type { Call, Operation } from './call.js';
 import { HadoopException } from './exceptions.js';
-import { missing } from './parameters.js';
 
 // The operations that change names and attributes. Several of them refuse with a 200 that says `false`.
 
@@ -60,7 +60,7 @@ export const remove: Operation = async ({ fs, path, parameters }) => {
 };
 
 export const setReplication: Operation = async ({ fs, path, parameters }) => {
-  const replication = parameters.integer('replication', 1) ?? missing('replication');
+  const replication = parameters.integer('replication', 1) ?? DEFAULT_REPLICATION;
   const isFile = (await statusIfExists(fs, path))?.type === 'file';
   if (isFile) await fs.setAttributes(path, { replication });
   return { boolean: isFile };

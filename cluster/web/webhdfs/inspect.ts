@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { FileStatus, FileSystem } from '../../../dfs/file-system.js';
 import { compareNames } from '../../../dfs/location.js';
 import { summarize } from '../../../dfs/lookup.js';
+import { DEFAULT_BLOCK_SIZE, DEFAULT_REPLICATION } from '../../../dfs/protocol.js';
 import { userName } from '../../surroundings.js';
 import type { RemoteStatus } from '../../webhdfs-client/protocol.js';
 import type { Call, Operation } from './call.js';
@@ -36,6 +37,42 @@ export const space: Operation = async ({ fs }) => {
   const { capacity, used, available } = await fs.space();
   return { FsStatus: { capacity, used, remaining: available } };
 };
+
+export const blockLocations: Operation = async (call) => {
+  const [start, end] = call.parameters.range();
+  const file = await call.fs.open((await call.existingFile()).path);
+  await file.close();
+  const BlockLocation = file.blocks
+    .filter(({ offset, length }) => offset < end && offset + length > start)
+    .map(({ offset, length, hosts }) => ({
+      offset,
+      length,
+      hosts,
+      names: hosts,
+      topologyPaths: hosts.map((host) => `/default-rack/${host}`),
+      storageTypes: hosts.map(() => 'DISK'),
+      cachedHosts: [],
+      corrupt: false,
+    }));
+  return { BlockLocations: { BlockLocation } };
+};
+
+/** Hadoop's own client deletes nothing before it has asked whether there is a trash. It needs every field. */
+export const serverDefaults: Operation = async () => ({
+  FsServerDefaults: {
+    blockSize: DEFAULT_BLOCK_SIZE,
+    replication: DEFAULT_REPLICATION,
+    trashInterval: 0,
+    encryptDataTransfer: false,
+    // The rest are Hadoop's defaults, and describe nothing in calf.
+    bytesPerChecksum: 512,
+    checksumType: 2,
+    writePacketSize: 65_536,
+    fileBufferSize: 4096,
+    defaultStoragePolicyId: 7,
+    keyProviderUri: '',
+  },
+});
 
 function homeOf({ parameters }: Call): string {
   return `/user/${parameters.text('doas') ?? parameters.text('user.name') ?? userName()}`;

@@ -28,6 +28,12 @@ export class Parameters {
     return Number(text);
   }
 
+  /** What `offset` and `length` ask for. */
+  range(): [start: number, end: number] {
+    const start = this.integer('offset', 0) ?? 0;
+    return [start, start + (this.integer('length', 0) ?? Number.POSITIVE_INFINITY)];
+  }
+
   mode(): number | undefined {
     const text = this.text('permission');
     if (text === undefined) return undefined;

@@ -16,6 +16,8 @@ const OPERATIONS: Record<string, Operation> = {
   'GET LISTSTATUS': inspect.list,
   'GET LISTSTATUS_BATCH': inspect.listBatch,
   'GET GETCONTENTSUMMARY': inspect.summary,
+  'GET GETFILEBLOCKLOCATIONS': inspect.blockLocations,
+  'GET GETSERVERDEFAULTS': inspect.serverDefaults,
   'GET GETHOMEDIRECTORY': inspect.homeDirectory,
   'GET GETTRASHROOT': inspect.trashRoot,
   'GET GETSTATUS': inspect.space,

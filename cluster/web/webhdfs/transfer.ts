@@ -12,8 +12,7 @@ import { missing } from './parameters.js';
 
 export const open: Operation = async (call) => {
   const { fs, path, parameters } = call;
-  const offset = parameters.integer('offset', 0) ?? 0;
-  const end = offset + (parameters.integer('length', 0) ?? Number.POSITIVE_INFINITY);
+  const [offset, end] = parameters.range();
   const { size } = await call.existingFile(`File ${path} not found.`);
   if (offset > 0 && offset >= size) {
     throw new HadoopException('IOException', `Offset=${offset} out of the range [0, ${size}); OPEN, path=${path}`);

@@ -95,6 +95,15 @@ test("calf's client gives the token to calf history, and to no other server", as
   assert.not.match(seen[0], guarded.token);
 });
 
+test('a job reads and writes webhdfs:// paths, with the token of the command that ran it', async () => {
+  await calf.start(['dfs', '-put', '-', '/words'], { input: 'b a b' }).done;
+  const job = ['run', 'wordcount', '--input', `${guarded.root}/words`, '--output', `${guarded.root}/counts`];
+  const { status, stderr } = await calf.start(job, { env: { CALF_WEBHDFS_TOKEN: guarded.token } }).done;
+  assert.is(status, 0, stderr);
+  assert.is(await calf.ok('dfs', '-ls', '-C', '/counts'), '/counts/_SUCCESS\n/counts/part-r-00000\n');
+  assert.is(await calf.ok('dfs', '-cat', '/counts/part-r-00000'), 'word,count\nb,2\na,1\n');
+});
+
 test('a port in use, or no port at all, is explained', async () => {
   assert.match(
     await calf.fails('history', '--port', new URL(open.origin).port),

@@ -32,6 +32,13 @@ test('a path that is not plain is refused', async () => {
   }
 });
 
+test('tells the blocks that a range touches', async () => {
+  await fs.create('/blocks', [patterned(4000)], { blockSize: 1024 });
+  const { BlockLocations } = JSON.parse((await api('/blocks?op=GETFILEBLOCKLOCATIONS&offset=1024&length=1025')).text);
+  const blocks = BlockLocations.BlockLocation.map(({ offset, hosts }) => `${offset} on ${hosts.length}`);
+  assert.equal(blocks, ['1024 on 2', '2048 on 2']);
+});
+
 test('a directory is refused in the first step of OPEN', async () => {
   assert.is((await api('/user?op=OPEN')).status, 404);
 });
