@@ -12,6 +12,7 @@ import { parseArguments } from './verb.js';
 import { retiredVerbs, verbs } from './verbs/index.js';
 
 const USAGE_STATUS = 255;
+const SETTINGS = ['dfs.blocksize', 'dfs.block.size', 'dfs.replication', 'fs.defaultFS'];
 
 export function main(args: string[]): Promise<number> {
   const mount = mounter(Home.current());
@@ -47,6 +48,11 @@ export async function runShell(commandLine: string[], mount: Mount, streams: Str
   if (rest[0] === '--help') return runShell(['help', name], mount, streams);
 
   const shell = new Shell(name, settings, mount, streams);
+  // Hadoop has settings without end, so one that calf does not know is passed over unless it looks like a slip.
+  for (const unknown of Object.keys(settings).filter((setting) => !SETTINGS.includes(setting))) {
+    const hint = didYouMean(unknown, SETTINGS);
+    if (hint) await shell.warn(`${name}: calf has no setting ${unknown}.${hint}`);
+  }
   try {
     const { args, flags } = parseArguments(verbs[name], rest);
     await verbs[name].run(shell, args, flags);
@@ -57,7 +63,9 @@ export async function runShell(commandLine: string[], mount: Mount, streams: Str
   } finally {
     await shell.out.flush();
   }
-  return shell.failures > 0 ? 1 : 0;
+  if (shell.failures === 0) return 0;
+  if (shell.lacksHome) await shell.warn('Your home directory is missing. Make it with -mkdir -p .');
+  return 1;
 }
 
 /** `-D NAME=VALUE` and `-fs URI` come before the verb. */

@@ -26,6 +26,8 @@ export class Shell {
   readonly out: Output;
   failures = 0;
   progress?: Progress;
+  /** It has been deleted, or on a real HDFS was never made. */
+  lacksHome = false;
 
   constructor(
     readonly verb: string,
@@ -40,7 +42,9 @@ export class Shell {
   async place(text: string): Promise<Place> {
     const location = locate(text, this.settings);
     const fs = await this.mount(location.root);
-    return { ...location, fs, shown: text, status: await statusIfExists(fs, location.path) };
+    const status = await statusIfExists(fs, location.path);
+    if (text === '.' && !status) this.lacksHome = true;
+    return { ...location, fs, shown: text, status };
   }
 
   /** The same for an argument that is always local, such as the source of `put`. */

@@ -73,6 +73,8 @@ test('settings are checked before anything is written', async () => {
     const { status, stderr } = await dfs('-D', setting, '-put', '-', 'unset');
     assert.equal([status, stderr.includes(setting.split('=')[0])], [255, true]);
   }
+  assert.match((await dfs('-D', 'dfs.blocksze=1k', '-ls')).stderr, 'Did you mean dfs.blocksize?');
+  await ok('-D', 'ipc.client.connect.timeout=1', '-ls');
   await ok('-Ddfs.blocksize=1k', '-D', 'dfs.replication=3', '-put', '-', 'unset');
   assert.is(await ok('-stat', '%o %r', 'unset'), '1024 3\n');
 });
@@ -171,6 +173,13 @@ test('tail -f prints what is appended', async () => {
   await Promise.all([once(child.stdout, 'data'), shell(mount, ['-appendToFile', '-', 'followed'], 'more\n')]);
   child.kill('SIGINT');
   assert.is((await done).stdout, 'typed in\nmore\n');
+});
+
+test('a home directory that has been deleted can be made again', async () => {
+  await ok('-rm', '-r', '/user');
+  assert.match((await dfs('-put', 'here.txt')).stderr, 'Your home directory is missing. Make it with -mkdir -p .');
+  await ok('-mkdir', '-p', '.');
+  await ok('-put', 'here.txt');
 });
 
 test.run();
