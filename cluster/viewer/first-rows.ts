@@ -9,17 +9,26 @@ export interface Rows {
   /** None for lines of text, which have one cell each. */
   columns: string[];
   rows: string[][];
+  /** False where there are more. */
+  whole: boolean;
 }
 
 export interface FirstRows extends Rows {
   /** How the file was read. */
   description: string;
-  /** False where it holds more. */
-  whole: boolean;
 }
 
 export interface Reading extends ReadSettings {
   kind: 'table' | 'text';
+  /** For the columns of a file that has no header. */
+  names?: readonly string[];
+  only?: Selection;
+}
+
+/** The rows that have one of `values` in `column`. */
+export interface Selection {
+  column: string;
+  values: string[];
 }
 
 export interface Limits {
@@ -33,22 +42,25 @@ const ENOUGH = new Error('enough rows');
 export async function firstRows(
   fs: FileSystem,
   path: string,
-  { kind, ...settings }: Reading,
+  { kind, names, only, ...settings }: Reading,
   most: Limits,
 ): Promise<FirstRows> {
   const file = await fs.open(path);
   try {
-    const { layout, columns, description } = await inspectFile({ kind }, file, settings);
+    const { layout, columns: properties, description } = await inspectFile({ kind }, file, settings);
+    const columns = properties.map((property, index) => names?.[index] ?? property);
+    const selector = only && properties[columns.indexOf(only.column)];
     const rows: string[][] = [];
     let characters = 0;
     const sink = {
       progress: { began: 0, ended: 0, lines: 0, bytes: 0 },
       record(record: unknown): void {
+        const cell = (property: string): string => cellText(Reflect.get(record as object, property));
+        if (only && !only.values.includes(selector ? cell(selector) : '')) return;
         if (rows.length >= most.rows || characters >= most.characters) throw ENOUGH;
-        const values = kind === 'text' ? [record] : columns.map((name) => Reflect.get(record as object, name));
-        const cells = values.map((value) => cellText(value).slice(0, most.characters));
+        const cells = kind === 'text' ? [cellText(record)] : properties.map(cell);
         for (const { length } of cells) characters += length;
-        rows.push(cells);
+        rows.push(cells.map((text) => text.slice(0, most.characters)));
       },
       badRecord(problem: string): never {
         throw new CalfError('BAD_INPUT', `line ${sink.progress.lines + 1}: ${problem}`);

@@ -51,6 +51,10 @@ export function shuffledBytes({ counters }: { counters: Counters }): number {
   return counters.REDUCE_SHUFFLE_BYTES ?? 0;
 }
 
+export function resultSize({ steps }: Pick<JobStatus, 'steps'>): StepStatus['output'] {
+  return steps[steps.length - 1].output;
+}
+
 /** In milliseconds. What still runs has lasted until `now`. */
 export function durationOf({ started, finished }: { started: number; finished?: number }, now: number): number {
   return Math.max(0, (finished ?? now) - started);

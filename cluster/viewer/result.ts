@@ -2,52 +2,59 @@ import { posix } from 'node:path';
 import { CalfError, hasCode } from '../../dfs/errors.js';
 import { type FileStatus, type FileSystem, type Location, type Mount, showLocation } from '../../dfs/file-system.js';
 import { MiB } from '../../dfs/sizes.js';
+import type { ReadSettings } from '../../mapreduce/input/contract.js';
 import { cellText } from '../../mapreduce/output/cell-text.js';
 import type { Format } from '../../mapreduce/output/contract.js';
+import type { Report } from '../../mapreduce/task/protocol.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import type { JobFolder } from '../history/job-folder.js';
-import { firstRows, type Limits, type Reading, type Rows } from './first-rows.js';
+import { firstRows, type Limits, type Reading, type Rows, type Selection } from './first-rows.js';
 import { largest, sum } from './measures.js';
 
 const MOST: Limits = { rows: 20_000, characters: 4 * MiB };
+const MOST_SELECTED: Limits = { rows: 100_000, characters: 16 * MiB };
 
-const READINGS: Record<Format, Reading> = {
-  csv: { kind: 'table', separator: ',', header: true },
-  tsv: { kind: 'table', separator: '\t', header: false },
-  jsonl: { kind: 'table' },
-  parquet: { kind: 'table' },
-  table: { kind: 'text' },
+const DIALECTS: Partial<Record<Format, ReadSettings>> = {
+  csv: { separator: ',', header: true },
+  tsv: { separator: '\t', header: false },
 };
 
-/** The first rows of a job's result: those kept when it was printed, or those in its output folder. */
-export async function resultOf(folder: JobFolder, mount: Mount): Promise<Rows> {
+/** The first rows of a job's result: those kept when it was printed, or those in its output folder that `only` selects. */
+export async function resultOf(folder: JobFolder, mount: Mount, only?: Selection): Promise<Rows> {
   const job = folder.state();
   if (job.state !== 'succeeded') throw new CalfError('ENOENT', 'Only a job that has succeeded has a result.');
   const { output } = job.submission;
-  const { columns, rows } = output ? await writtenRows(job, output, await mount(output.root)) : printedRows(folder);
-  return columns.length > 0 ? { columns, rows } : withoutNames(rows);
+  const found = output ? await writtenRows(job, output, await mount(output.root), only) : printedRows(job, folder);
+  return found.columns.length > 0 ? found : { ...found, ...withoutNames(found.rows) };
 }
 
-function printedRows(folder: JobFolder): Rows {
+function printedRows(job: JobState, folder: JobFolder): Rows {
   const preview = folder.preview();
   if (!preview)
     throw new CalfError('ENOENT', 'No rows are kept, as the result has not been printed. --output stores it.');
-  return { columns: preview.columns, rows: preview.rows.map((row) => row.map(cellText)) };
+  const whole = preview.rows.length === sum(reportsOf(job).map(({ output }) => output.records));
+  return { columns: preview.columns, rows: preview.rows.map((row) => row.map(cellText)), whole };
 }
 
-async function writtenRows(job: JobState, output: Location, fs: FileSystem): Promise<Rows> {
+function reportsOf(job: JobState): Report[] {
+  return (job.lastPhase()?.tasks ?? []).flatMap(({ committed }) => committed?.report ?? []);
+}
+
+async function writtenRows(job: JobState, output: Location, fs: FileSystem, only?: Selection): Promise<Rows> {
   const { format, columns: planned } = job.submission.write;
-  const reports = (job.lastPhase()?.tasks ?? []).flatMap(({ committed }) => committed?.report ?? []);
+  const reports = reportsOf(job);
   const names = planned ?? reports.find(({ columns }) => columns?.length)?.columns;
-  const reading: Reading = names || format === 'parquet' ? READINGS[format] : { kind: 'text' };
+  const isTable = format !== 'table' && (names !== undefined || format === 'parquet');
+  const reading: Reading = isTable
+    ? { kind: 'table', only, names: format === 'tsv' ? names : undefined, ...DIALECTS[format] }
+    : { kind: 'text' };
   const written = sum(reports.map(({ output }) => output.bytes));
 
   const columns = new Set<string>();
   const parts: Rows[] = [];
-  const left = { ...MOST };
+  const left = { ...(only ? MOST_SELECTED : MOST) };
   for (const { path } of await partsOf(fs, output, written, job.ending?.time ?? 0)) {
     const part = await firstRows(fs, path, { ...reading, encoding: 'utf-8' }, left);
-    if (format === 'tsv') part.columns = part.columns.map((name, index) => names?.[index] ?? name);
     for (const name of part.columns) columns.add(name);
     parts.push(part);
     left.rows -= part.rows.length;
@@ -59,7 +66,7 @@ async function writtenRows(job: JobState, output: Location, fs: FileSystem): Pro
     const places = [...columns].map((name) => part.columns.indexOf(name));
     return columns.size === 0 ? part.rows : part.rows.map((row) => places.map((place) => row[place] ?? ''));
   });
-  return { columns: [...columns], rows };
+  return { columns: [...columns], rows, whole: parts.every(({ whole }) => whole) };
 }
 
 /** The folder may have been overwritten since, and another job's rows must not pass for this one's. */
@@ -77,7 +84,7 @@ async function partsOf(fs: FileSystem, output: Location, bytes: number, finished
 }
 
 /** Lines that all have a tab, as those of a Streaming job do, are keys and values. */
-function withoutNames(rows: string[][]): Rows {
+function withoutNames(rows: string[][]): Omit<Rows, 'whole'> {
   const arePairs = rows.every((row) => row.length === 1 && row[0].split('\t').length === 2);
   if (arePairs) return { columns: ['key', 'value'], rows: rows.map(([line]) => line.split('\t')) };
   const width = largest(rows.map(({ length }) => length));

@@ -53,7 +53,11 @@ function jobRoutes(history: JobHistory, mount: Mount): Hono {
   });
   api.get('/jobs/:job', (c) => c.json(detailsOf(job(c))));
   api.get('/jobs/:job/source', (c) => c.json(jobSource(job(c).bundle())));
-  api.get('/jobs/:job/result', async (c) => c.json(await resultOf(job(c), mount)));
+  api.get('/jobs/:job/result', async (c) => {
+    const column = c.req.query('column');
+    const only = column ? { column, values: c.req.queries('value') ?? [] } : undefined;
+    return c.json(await resultOf(job(c), mount, only));
+  });
   api.get('/jobs/:job/logs', async (c) => c.json(await logsOf(job(c), c.req.query('attempt'), c.req.query('q') ?? '')));
   api.get('/jobs/:job/logs/:attempt{\\w+}', (c) => {
     const attempt = c.req.param('attempt');

@@ -9,15 +9,20 @@ export interface Loading<T> {
 }
 
 /**
- * Fetches `url`, and again every second while `isLive` says so and the page is in view. What an earlier `url` gave stays
+ * Fetches `url` if there is one, and again every second while `isLive` says so and the page is in view. What an earlier `url` gave stays
  * until the new one has answered, so that typing in a search box does not blank the page.
  */
-export function useJson<T>(url: string, isLive: (data: T) => boolean = () => false, reloadOn?: unknown): Loading<T> {
+export function useJson<T>(
+  url: string | undefined,
+  isLive: (data: T) => boolean = () => false,
+  reloadOn?: unknown,
+): Loading<T> {
   const [loading, setLoading] = useState<Loading<T>>({});
   useEffect(() => {
     let wanted = true;
     let last: T | undefined;
     async function load(): Promise<void> {
+      if (!url) return setLoading({});
       const { data, error } = await request<T>(url);
       if (!wanted) return;
       last = data ?? last;

@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { adjustChart, chooseChart } from '../../../cluster/viewer/pages/result/choose-chart.js';
 import { columnsOf } from '../../../cluster/viewer/pages/result/columns.js';
+import { pointsOf, within } from '../../../cluster/viewer/pages/result/points.js';
 
 function table(csv) {
   const [columns, ...rows] = csv.split(';').map((line) => line.split(','));
@@ -30,6 +31,14 @@ test('choices that cannot be drawn are passed over', () => {
   const adjusted = (choices) => inWords(adjustChart(chooseChart(columns), columns, (part) => choices[part] ?? ''));
   assert.is(adjusted({ kind: 'dot', x: 'length' }), 'dot of count by length');
   assert.is(adjusted({ kind: 'line', x: 'gone', y: 'word' }), 'bar of count by word');
+});
+
+test('a range of days includes the whole of its last one', () => {
+  const rows = ['01 23:00', '02 00:00', '02 23:59', '03 00:00'].map((time, n) => [`2020-01-${time}`, `${n}`]);
+  const result = { columns: ['at', 'n'], rows };
+  const chart = chooseChart(columnsOf(result));
+  const kept = (from, to) => within(chart, pointsOf(chart, result, []), from, to).map(({ y }) => y);
+  assert.equal([kept('2020-01-02', '2020-01-02'), kept('', '2020-01-01')], [[1, 2], [0]]);
 });
 
 test.run();

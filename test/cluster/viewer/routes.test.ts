@@ -23,6 +23,7 @@ for (const format of [undefined, 'csv', 'tsv', 'jsonl', 'parquet']) {
     await count(...(format ? ['--output', `file:${format}`, '--format', format, '--reducers', '3'] : []));
     assert.equal(await get('/jobs/last/result'), {
       columns: ['word', 'count'],
+      whole: true,
       rows: [
         ['b', '3'],
         ['"c"', '1'],
@@ -34,10 +35,10 @@ for (const format of [undefined, 'csv', 'tsv', 'jsonl', 'parquet']) {
 
 test('the first of some bare lines is not taken for a header', async () => {
   await run('grep', '--input', 'file:words.txt', '--pattern', 'b', '--output', 'file:lines');
-  assert.equal(await get('/jobs/last/result'), { columns: ['line'], rows: [['b a, b'], ['b "c"']] });
+  assert.equal(await get('/jobs/last/result'), { columns: ['line'], rows: [['b a, b'], ['b "c"']], whole: true });
 });
 
-test('columns that only the records name are found, and a long result is cut', async () => {
+test('columns that only the records name are found, and a long result is cut or searched', async () => {
   calf.write(
     'many.ts',
     `import { job, text } from 'calf';
@@ -45,8 +46,20 @@ test('columns that only the records name are found, and a long result is cut', a
       input.mapOnly((line, emit) => { for (let n = 0; n < 15000; n++) emit({ n, line }); }) });`,
   );
   await run('many.ts', '--input', 'file:words.txt', '--output', 'file:many', '--format', 'tsv');
-  const { columns, rows } = await get('/jobs/last/result');
+  const { columns, rows, whole } = await get('/jobs/last/result');
   assert.equal([columns, rows.length, rows.at(-1)], [['n', 'line'], 20_000, ['4999', 'b "c"']]);
+  const found = await get('/jobs/last/result?column=n&value=14999');
+  assert.equal(
+    [whole, found.whole, found.rows],
+    [
+      false,
+      true,
+      [
+        ['14999', 'b a, b'],
+        ['14999', 'b "c"'],
+      ],
+    ],
+  );
 });
 
 test("a later job's rows never pass for an earlier one's", async () => {

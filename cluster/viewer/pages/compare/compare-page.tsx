@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { JobSummary } from '../../../../mapreduce/tracker/status.js';
 import type { Variant } from '../../comparison.js';
 import type { JobDetails } from '../../job-details.js';
-import { durationOf, jobNumber, median, shuffledBytes } from '../../measures.js';
+import { durationOf, jobNumber, median, resultSize, shuffledBytes } from '../../measures.js';
 import { Figure } from '../figures/figure.js';
 import { commandLine, duration, plural, size } from '../format.js';
 import { StepGraph } from '../job/step-graph.js';
@@ -89,7 +89,7 @@ function verdictOf(times: Measured[]): string {
 function Runs({ variants }: { variants: Variant[] }): VNode {
   return (
     <Card title="Runs">
-      <Table head={['Variant', 'Jobs', '>Input', '>Steps', '>Tasks']}>
+      <Table head={['Variant', 'Jobs', '>Input', '>Steps', '>Tasks', '>Result']}>
         {variants.map(({ label, runs, job }) => (
           <tr key={label}>
             <td class="wide">
@@ -113,6 +113,7 @@ function Runs({ variants }: { variants: Variant[] }): VNode {
             <td class="number">{size(job.inputBytes)}</td>
             <td class="number">{job.steps.length}</td>
             <td class="number">{job.steps.flatMap(({ tasks }) => tasks).length}</td>
+            <td class="number">{job.state === 'succeeded' ? plural(resultSize(job).records, 'row') : '–'}</td>
           </tr>
         ))}
       </Table>

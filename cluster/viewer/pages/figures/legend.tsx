@@ -6,7 +6,8 @@ const SAMPLE = 22;
 
 interface LegendEntry {
   /** The classes of the rectangles that it explains. */
-  mark: string;
+  mark?: string;
+  fill?: string;
   label: string;
 }
 
@@ -38,7 +39,7 @@ export function Legend({
     <g class="legend">
       {placesOf(entries, width).map((place, index) => (
         <g key={index} transform={`translate(${x + place.x},${y + place.row * ROW})`}>
-          <rect class={entries[index].mark} width="16" height="11" rx="2" />
+          <rect class={entries[index].mark} fill={entries[index].fill} width="16" height="11" rx="2" />
           <text x={SAMPLE} y="10">
             {entries[index].label}
           </text>

@@ -52,7 +52,9 @@ function inputNode({ name, files, fileCount }: InputSummary): FlowNode {
 function stepNode(job: JobDetails, step: StepStatus, index: number): FlowNode {
   const failed = step.tasks.some(({ attempts }) => attempts.some(({ id }) => id === job.failedAttempt));
   const waiting = step.tasks.length === 0 && job.state !== 'succeeded';
-  const joins = step.joins.map(({ strategy, type }) => `${strategy} join, ${type}`);
+  const joins = step.joins.map(({ strategy, type }) =>
+    step.name === `${strategy} join` ? `${type} join` : `${strategy} join, ${type}`,
+  );
   const shuffled = step.counters.REDUCE_INPUT_RECORDS === undefined ? [] : [`shuffles ${size(shuffledBytes(step))}`];
   const lines = [phasesOf(step), ...joins, ...shuffled];
   return {

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Finding } from '../../findings.js';
 import type { JobDetails } from '../../job-details.js';
-import { attemptsOf, durationOf, shuffledBytes, sum } from '../../measures.js';
+import { attemptsOf, durationOf, resultSize, shuffledBytes, sum } from '../../measures.js';
 import { logsAddress } from '../address.js';
 import { Figure } from '../figures/figure.js';
 import { attemptName, count, duration, plural, records, size } from '../format.js';
@@ -64,7 +64,7 @@ function factsOf(job: JobDetails): Fact[] {
   const busy = sum(attempts.map((attempt) => durationOf(attempt, job.now)));
   const tasks = sum(job.steps.map(({ tasks }) => tasks.length));
   const workers = new Set(attempts.map(({ worker }) => worker)).size;
-  const { output } = job.steps[job.steps.length - 1];
+  const output = resultSize(job);
   const pending = job.state === 'running' ? 'not there yet' : 'none';
   return [
     ['Duration', duration(durationOf(job, job.now)), `${duration(busy)} of work in tasks`],

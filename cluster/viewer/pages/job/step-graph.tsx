@@ -18,7 +18,7 @@ type Box = Point & { width: number; height: number };
 export function StepGraph({ job, room }: { job: JobDetails; room: number }): VNode {
   const { nodes, edges } = flowOf(job);
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ ranksep: 22, nodesep: 20, edgesep: 16, marginx: 2, marginy: 2 });
+  graph.setGraph({ ranksep: 30, nodesep: 20, edgesep: 16, marginx: 2, marginy: 2 });
   for (const { id, step, lines } of nodes) {
     graph.setNode(id, { width: step ? STEP_WIDTH : END_WIDTH, height: (step ? 42 : 32) + LINE * lines.length });
   }

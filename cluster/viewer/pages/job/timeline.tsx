@@ -4,7 +4,7 @@ import { attemptsOf, durationOf, type PlacedAttempt } from '../../measures.js';
 import { logsAddress } from '../address.js';
 import { Legend, legendHeight } from '../figures/legend.js';
 import { fit, textWidth } from '../figures/text.js';
-import { attemptName, duration, stepColor } from '../format.js';
+import { attemptName, duration, shorten, stepColor } from '../format.js';
 import { isUnusual, outcomeOf } from './incidents.js';
 
 const ROW = 32;
@@ -21,7 +21,11 @@ export function Timeline({ job, width }: { job: JobDetails; width: number }): VN
   const bottom = rows.length * ROW;
 
   const kinds = [...new Set([...attempts.map(({ type }) => type), ...attempts.flatMap(marksOf)])];
-  const entries = kinds.map((kind) => ({ mark: `bar ${kind}`, label: kind }));
+  const steps = job.steps.map(({ name }, index) => ({
+    label: `${index + 1} ${shorten(name, 24)}`,
+    fill: stepColor(index + 1),
+  }));
+  const entries = [...steps, ...kinds.map((kind) => ({ mark: `bar ${kind}`, label: kind }))];
   const height = bottom + AXIS + 12 + legendHeight(entries, width - left);
   return (
     <svg
@@ -34,7 +38,7 @@ export function Timeline({ job, width }: { job: JobDetails; width: number }): VN
       <defs>
         <pattern id="hatch" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
           <rect width="5" height="5" fill="var(--killed-wash)" />
-          <rect width="1.5" height="5" fill="var(--killed-mark)" />
+          <rect width="1.5" height="5" fill="var(--killed-mark)" fill-opacity="0.45" />
         </pattern>
       </defs>
       {ticksOf(span, (width - left) / 80).map(([time, label]) => (
@@ -59,14 +63,15 @@ export function Timeline({ job, width }: { job: JobDetails; width: number }): VN
 function Bar({ job, attempt, xOf }: { job: JobDetails; attempt: PlacedAttempt; xOf(time: number): number }): VNode {
   const x = xOf(attempt.started);
   const width = Math.max(isUnusual(attempt) ? 4 : 1.5, xOf(attempt.finished ?? job.now) - x - 1);
-  const label = `${attempt.step}·${attempt.type[0]}${attempt.index}`;
+  const labels = [`${attempt.type} ${attempt.index}`, `${attempt.type[0]}${attempt.index}`];
+  const label = labels.find((text) => textWidth(text, '11px') + 10 < width);
   const classes = [attempt.type, ...marksOf(attempt)].join(' ');
   // The keyboard reaches attempts through the lists, as there may be thousands.
   return (
     <a href={logsAddress(job.id, attempt.id)} tabindex={-1}>
       <title>{`${attemptName(attempt)}\n${duration(durationOf(attempt, job.now))}, ${outcomeOf(attempt)}`}</title>
       <rect class={`bar ${classes}`} x={x} width={width} height={BAR} rx="3" fill={stepColor(attempt.step)} />
-      {width > textWidth(label, '11px') + 10 && (
+      {label && (
         <text class={`label ${classes}`} x={x + 5} y="15">
           {label}
         </text>

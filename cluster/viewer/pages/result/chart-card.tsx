@@ -1,121 +1,72 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { query, queryAll, setQuery } from '../address.js';
+import { MiB } from '../../../../dfs/sizes.js';
+import type { Rows } from '../../first-rows.js';
+import type { JobDetails } from '../../job-details.js';
+import { resultSize } from '../../measures.js';
+import { address, query, queryAll } from '../address.js';
 import { Figure } from '../figures/figure.js';
 import { count } from '../format.js';
 import { Problem } from '../parts/notices.js';
-import { adjustChart, type Chart, commonestValues, KINDS } from './choose-chart.js';
+import { useJson } from '../use-json.js';
+import { ChartControls } from './chart-controls.js';
+import { adjustChart, type Chart, commonestValues } from './choose-chart.js';
 import type { Column } from './columns.js';
-import { MOST_BARS, MOST_SERIES, type Point, pointsOf, seriesColor } from './points.js';
+import { MOST_BARS, MOST_SERIES, type Point, pointsOf, within } from './points.js';
 
 const LINES_AT_FIRST = 3;
-const CHIPS_SHOWN = 200;
-/** Stands in the address for "no series", where nothing would mean the suggested one. */
-const NONE = '(none)';
+/** Up to this size, a stored result is searched to its end for the chosen series. */
+const LARGEST_SEARCHED = 128 * MiB;
 
 interface ChartCardProps {
-  name: string;
+  job: JobDetails;
+  first: Rows;
   columns: Column[];
   suggested: Chart;
-  /** True where the result has more rows than these. */
-  partial: boolean;
 }
 
-export function ChartCard({ name, columns, suggested, partial }: ChartCardProps): VNode {
+export function ChartCard({ job, first, columns, suggested }: ChartCardProps): VNode {
   const chart = adjustChart(suggested, columns, query);
   const values = chart.series ? commonestValues(chart.series) : [];
   const asked = queryAll('show').filter((value) => values.includes(value));
   const atFirst = chart.kind === 'line' ? LINES_AT_FIRST : MOST_SERIES;
   const shown = asked.length > 0 ? asked.slice(-MOST_SERIES) : values.slice(0, atFirst);
-  const points = pointsOf(chart, shown);
 
-  const namesOf = (columns: Column[]): string[] => columns.map(({ name }) => name);
-  const isBar = chart.kind === 'bar';
-  const controls = (
-    <div class="controls">
-      <Choice label="Chart" part="kind" value={chart.kind} options={chart.x.type === 'text' ? ['bar'] : KINDS} />
-      <Choice label={isBar ? 'Label' : 'Across'} part="x" value={chart.x.name} options={namesOf(columns)} />
-      <Choice
-        label="Value"
-        part="y"
-        value={chart.y.name}
-        options={namesOf(columns.filter(({ type }) => type === 'number'))}
-      />
-      <Choice label="Colour" part="series" value={chart.series?.name ?? NONE} options={[NONE, ...namesOf(columns)]} />
-      {chart.series && <SeriesChips name={chart.series.name} values={values} shown={shown} />}
-    </div>
-  );
+  const canSearch = !first.whole && job.output && resultSize(job).bytes <= LARGEST_SEARCHED;
+  const wanted = canSearch && chart.series ? { column: chart.series.name, value: shown } : undefined;
+  const found = useJson<Rows>(wanted && address(`/api/jobs/${job.id}/result`, wanted));
+  const drawn = (wanted && found.data) ?? first;
+  const points = within(chart, pointsOf(chart, drawn, shown), query('from'), query('to'));
+
   const notes = [
-    partial && `Drawn from the first ${count(chart.x.cells.length)} rows only.`,
-    isBar && points.length > MOST_BARS && `The ${MOST_BARS} largest of ${count(points.length)} values are shown.`,
-    points.length === 0 && 'No row has both values. Choose other columns.',
+    !drawn.whole && `Drawn from the first ${count(drawn.rows.length)} rows only.`,
+    wanted && found.error,
+    chart.kind === 'bar' &&
+      points.length > MOST_BARS &&
+      `The ${MOST_BARS} largest of ${count(points.length)} values are shown.`,
+    points.length === 0 && 'There is nothing to draw. Choose other columns, or a wider range.',
   ].filter(Boolean);
   return (
     <Figure
       title="Chart"
-      name={name}
-      above={controls}
-      draw={(width) => <Drawing chart={chart} points={points} shown={shown} width={width} />}
+      name={job.name}
+      above={<ChartControls chart={chart} columns={columns} values={values} shown={shown} />}
+      draw={(width) => points.length > 0 && <Drawing chart={chart} points={points} shown={shown} width={width} />}
     >
       {notes.length > 0 && <p class="caption">{notes.join(' ')}</p>}
     </Figure>
   );
 }
 
-interface ChoiceProps {
-  label: string;
-  part: keyof Chart;
-  value: string;
-  options: readonly string[];
-}
-
-function Choice({ label, part, value, options }: ChoiceProps): VNode {
-  const choose = (choice: string): void =>
-    setQuery(part === 'series' ? { series: choice, show: undefined } : { [part]: choice });
-  return (
-    <label>
-      <span>{label}</span>
-      <select name={part} value={value} onChange={({ currentTarget }) => choose(currentTarget.value)}>
-        {options.map((option) => (
-          <option key={option} value={option}>
-            {option}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
-function SeriesChips({ name, values, shown }: { name: string; values: string[]; shown: string[] }): VNode {
-  const toggle = (value: string): void =>
-    setQuery({
-      show: shown.includes(value) ? shown.filter((other) => other !== value) : [...shown, value].slice(-MOST_SERIES),
-    });
-  const offered = values.filter((value, rank) => rank < CHIPS_SHOWN || shown.includes(value));
-  return (
-    <fieldset class="chips" aria-label={`Values of ${name} to show`}>
-      {offered.map((value) => (
-        <button key={value} type="button" aria-pressed={shown.includes(value)} onClick={() => toggle(value)}>
-          <span class="dot" style={{ background: shown.includes(value) ? seriesColor(shown.indexOf(value)) : '' }} />
-          {value || '(empty)'}
-        </button>
-      ))}
-    </fieldset>
-  );
-}
-
-/** Plot is most of the viewer's code, so it is fetched only for a chart. */
-function Drawing({
-  chart,
-  points,
-  shown,
-  width,
-}: {
+interface DrawingProps {
   chart: Chart;
   points: Point[];
   shown: string[];
   width: number;
-}): VNode {
+}
+
+/** Plot is most of the viewer's code, so it is fetched only for a chart. */
+function Drawing({ chart, points, shown, width }: DrawingProps): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const [problem, setProblem] = useState('');
   useEffect(() => {

@@ -29,8 +29,8 @@ function typeOf(values: string[]): Column['type'] {
 }
 
 /** A place on an axis, or NaN for an empty cell. */
-export function positionOf({ type, cells }: Column, row: number): number {
-  return type === 'time' ? timeOf(cells[row]) : Number.parseFloat(cells[row]);
+export function positionOf({ type }: Column, cell: string): number {
+  return type === 'time' ? timeOf(cell) : Number.parseFloat(cell);
 }
 
 /** calf's times have no zone, so they are read, and later drawn, as UTC. */

@@ -6,13 +6,14 @@ import { MOST_BARS, type Point, seriesColor } from './points.js';
 
 const LEGEND_ROW = 20;
 const BAR_ROW = 24;
+const CENTRED = { labelAnchor: 'center', labelArrow: 'none' } as const;
 const GRID = { stroke: 'var(--line)', strokeOpacity: 1 };
 
 /** `shown` are the series' values in the order of their colours. */
 export function drawChart(chart: Chart, points: Point[], shown: string[], width: number): Element {
   const labels = shown.map((value) => fit(value || '(empty)', 220));
   const places = flow(labels, width - 8, 16);
-  const marginTop = (chart.kind === 'bar' ? 8 : 32) + LEGEND_ROW * ((places.at(-1)?.row ?? -1) + 1);
+  const marginTop = (chart.kind === 'bar' ? 8 : 12) + LEGEND_ROW * ((places.at(-1)?.row ?? -1) + 1);
   const color = ({ series }: Point): string => seriesColor(Math.max(0, shown.indexOf(series)));
   const { marks = [], ...options } = (chart.kind === 'bar' ? bars : course)(chart, points, color, width, marginTop);
 
@@ -59,8 +60,8 @@ function bars({ x, y }: Chart, points: Point[], color: Color, width: number, mar
     marginBottom: 44,
     x: {
       label: `${y.name}, by ${x.name}`,
-      labelAnchor: 'center',
-      labelArrow: 'none',
+      ...CENTRED,
+      labelOffset: 38,
       tickSize: 0,
       tickSpacing: 100,
       zero: true,
@@ -96,14 +97,15 @@ function course(
   );
   const dotted = stretches.filter(({ length }) => length === 1 || points.length <= 60).flat();
   const widest = Math.round(largest(points.map((point) => Math.abs(point.y)))).toLocaleString('en-US');
+  const marginBottom = x.type === 'time' ? 58 : 44;
   // Years and the like are written without a comma.
   const tickFormat = x.type === 'number' && points.every((point) => Math.abs(point.x) < 10_000) ? String : undefined;
   return {
     height: marginTop + Math.min(380, width * 0.8),
-    marginLeft: Math.max(40, textWidth(widest) + 24),
-    marginBottom: x.type === 'time' ? 58 : 44,
-    x: { label: x.name, labelAnchor: 'center', labelArrow: 'none', tickSpacing: 90, inset: 6, tickFormat },
-    y: { label: y.name, labelArrow: 'none', tickSize: 0, tickSpacing: 50, nice: true, zero: kind === 'line' },
+    marginLeft: Math.max(56, textWidth(widest) + 40),
+    marginBottom,
+    x: { label: x.name, ...CENTRED, labelOffset: marginBottom - 6, tickSpacing: 90, inset: 6, tickFormat },
+    y: { label: y.name, ...CENTRED, tickSize: 0, tickSpacing: 50, nice: true, zero: kind === 'line' },
     marks: [
       Plot.gridY({ ...GRID, tickSpacing: 50 }),
       Plot.line(joined, { ...position, z: 'z', stroke: color, strokeWidth: 1.75 }),

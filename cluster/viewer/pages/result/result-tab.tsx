@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Rows } from '../../first-rows.js';
 import type { JobDetails } from '../../job-details.js';
+import { resultSize } from '../../measures.js';
 import { fileAddress } from '../address.js';
 import { count, plural } from '../format.js';
 import { Card } from '../parts/layout.js';
@@ -35,7 +36,7 @@ function Result({ job }: { job: JobDetails }): VNode {
 function ChartAndRows({ job, result }: { job: JobDetails; result: Rows }): VNode {
   const columns = useMemo(() => columnsOf(result), [result]);
   const suggested = useMemo(() => chooseChart(columns), [columns]);
-  const [kept, all] = [result.rows.length, job.steps[job.steps.length - 1].output.records];
+  const [kept, all] = [result.rows.length, resultSize(job).records];
   if (kept === 0) {
     return (
       <Empty title="The result has no rows">
@@ -48,7 +49,7 @@ function ChartAndRows({ job, result }: { job: JobDetails; result: Rows }): VNode
   const where = folder ?? (kept < all && 'The rest was only printed: --output keeps it all.');
   return (
     <>
-      {suggested && <ChartCard name={job.name} columns={columns} suggested={suggested} partial={kept < all} />}
+      {suggested && <ChartCard job={job} first={result} columns={columns} suggested={suggested} />}
       <Card
         title={kept < all ? `The first ${count(kept)} of ${plural(all, 'row')}` : plural(kept, 'row')}
         tools={<span class="note">{where}</span>}

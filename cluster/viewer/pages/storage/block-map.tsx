@@ -6,12 +6,12 @@ import type { PlacedBlock, Placement } from '../../placement.js';
 import { fileAddress } from '../address.js';
 import { Figure } from '../figures/figure.js';
 import { Legend, legendHeight } from '../figures/legend.js';
-import { textWidth } from '../figures/text.js';
+import { fit, textWidth } from '../figures/text.js';
 import { count, nameOf, size } from '../format.js';
 
 const ROW = 26;
-const PITCH = { least: 10, most: 44 };
-const BAND_GAP = 26;
+const PITCH = { least: 10, most: 96 };
+const BAND_GAP = 34;
 
 const MARKS = {
   live: 'replica',
@@ -105,12 +105,28 @@ function Grid({ datanodes, blocks, markOf, width }: GridProps): VNode {
                 rx="2"
               />
             )}
+            <text class="under" y={datanodes.length * ROW + 17}>
+              {captionOf(blocks, index, pitch, perBand)}
+            </text>
           </g>
         </a>
       ))}
       <Legend entries={entries} x={left} y={bands * bandHeight} width={width - left} />
     </svg>
   );
+}
+
+/** In one file, a block's number, as often as there is room. Among several, each file's name under its first block. */
+function captionOf(blocks: PlacedBlock[], index: number, pitch: number, perBand: number): string {
+  const [{ path }, column] = [blocks[index], index % perBand];
+  const room = (blockCount: number): number => Math.min(blockCount, perBand - column) * pitch - 4;
+  if (blocks[0].path === blocks.at(-1)?.path) {
+    if (room(5) < 24) return '';
+    return pitch >= 60 ? `block ${index}` : index % (pitch < 30 ? 5 : 1) === 0 ? `${index}` : '';
+  }
+  if (column > 0 && blocks[index - 1].path === path) return '';
+  const width = room(blocks.findLastIndex((block) => block.path === path) + 1 - index);
+  return width > 40 ? fit(nameOf(path), width, '11px') : '';
 }
 
 function troubleOf({ health }: PlacedBlock): Mark | undefined {
