@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { adjustChart, chooseChart } from '../../../cluster/viewer/pages/result/choose-chart.js';
 import { columnsOf } from '../../../cluster/viewer/pages/result/columns.js';
-import { pointsOf, within } from '../../../cluster/viewer/pages/result/points.js';
+import { openingDays, pointsOf, within } from '../../../cluster/viewer/pages/result/points.js';
 
 function table(csv) {
   const [columns, ...rows] = csv.split(';').map((line) => line.split(','));
@@ -20,6 +20,9 @@ for (const [csv, expected] of [
   ['at,n;2020-01-01 10:00:00,1;2020-01-01 10:00:00,2;2020-01-01 11:00:00,', 'dot of n by at'],
   ['hour,minutes;0,5;1,6;2,7;3,6;4,5;5,4;6,3', 'line of minutes by hour'],
   ['income,crimes;900,5;100,6;500,7', 'dot of crimes by income'],
+  ['berth,minutes;201092,5;201003,7', 'bar of minutes by berth'],
+  ['area,total,crimes_per_day;a,10,1;b,20,2', 'bar of crimes_per_day by area'],
+  ['berth,section;201092,a;201003,a', undefined],
   ['a,b;x,y', undefined],
   ['total;5', undefined],
 ]) {
@@ -39,6 +42,16 @@ test('a range of days includes the whole of its last one', () => {
   const chart = chooseChart(columnsOf(result));
   const kept = (from, to) => within(chart, pointsOf(chart, result, []), from, to).map(({ y }) => y);
   assert.equal([kept('2020-01-02', '2020-01-02'), kept('', '2020-01-01')], [[1, 2], [0]]);
+});
+
+test('a dense line opens on its first days', () => {
+  const opening = (hours) => {
+    const rows = Array.from({ length: hours }, (_, n) => [new Date(n * 3_600_000).toISOString().slice(0, 19), `${n}`]);
+    const result = { columns: ['at', 'n'], rows };
+    const chart = chooseChart(columnsOf(result));
+    return openingDays(chart, pointsOf(chart, result, []), 1);
+  };
+  assert.equal([opening(4000), opening(700)], [['1970-01-01', '1970-01-07'], undefined]);
 });
 
 test.run();

@@ -20,9 +20,10 @@ export function Timeline({ job, width }: { job: JobDetails; width: number }): VN
   const xOf = (time: number): number => left + ((time - job.started) / span) * (width - left - 4);
   const bottom = rows.length * ROW;
 
-  const kinds = [...new Set([...attempts.map(({ type }) => type), ...attempts.flatMap(marksOf)])];
+  const phases = attempts.some(({ type }) => type === 'reduce') ? ['map', 'reduce'] : [];
+  const kinds = [...phases, ...new Set(attempts.flatMap(marksOf))];
   const steps = job.steps.map(({ name }, index) => ({
-    label: `${index + 1} ${shorten(name, 24)}`,
+    label: `${index + 1}: ${shorten(name, 24)}`,
     fill: stepColor(index + 1),
   }));
   const entries = [...steps, ...kinds.map((kind) => ({ mark: `bar ${kind}`, label: kind }))];

@@ -4,7 +4,7 @@ import { MiB } from '../../../../dfs/sizes.js';
 import type { Rows } from '../../first-rows.js';
 import type { JobDetails } from '../../job-details.js';
 import { resultSize } from '../../measures.js';
-import { address, query, queryAll } from '../address.js';
+import { address, here, query, queryAll } from '../address.js';
 import { Figure } from '../figures/figure.js';
 import { count } from '../format.js';
 import { Problem } from '../parts/notices.js';
@@ -12,7 +12,7 @@ import { useJson } from '../use-json.js';
 import { ChartControls } from './chart-controls.js';
 import { adjustChart, type Chart, commonestValues } from './choose-chart.js';
 import type { Column } from './columns.js';
-import { MOST_BARS, MOST_SERIES, type Point, pointsOf, within } from './points.js';
+import { BARS, MOST_SERIES, openingDays, type Point, pointsOf, within } from './points.js';
 
 const LINES_AT_FIRST = 3;
 /** Up to this size, a stored result is searched to its end for the chosen series. */
@@ -29,21 +29,25 @@ export function ChartCard({ job, first, columns, suggested }: ChartCardProps): V
   const chart = adjustChart(suggested, columns, query);
   const values = chart.series ? commonestValues(chart.series) : [];
   const asked = queryAll('show').filter((value) => values.includes(value));
-  const atFirst = chart.kind === 'line' ? LINES_AT_FIRST : MOST_SERIES;
+  // Where the colours do not suffice, bars and dots go without, so that no row is hidden.
+  const atFirst = chart.kind === 'line' ? LINES_AT_FIRST : values.length > MOST_SERIES ? 0 : MOST_SERIES;
   const shown = asked.length > 0 ? asked.slice(-MOST_SERIES) : values.slice(0, atFirst);
 
   const canSearch = !first.whole && job.output && resultSize(job).bytes <= LARGEST_SEARCHED;
-  const wanted = canSearch && chart.series ? { column: chart.series.name, value: shown } : undefined;
+  const wanted =
+    canSearch && chart.series && shown.length > 0 ? { column: chart.series.name, value: shown } : undefined;
   const found = useJson<Rows>(wanted && address(`/api/jobs/${job.id}/result`, wanted));
   const drawn = (wanted && found.data) ?? first;
-  const points = within(chart, pointsOf(chart, drawn, shown), query('from'), query('to'));
+  const all = pointsOf(chart, drawn, shown);
+  const opening = query('from') || query('to') ? undefined : openingDays(chart, all, shown.length || 1);
+  const points = within(chart, all, ...(opening ?? [query('from'), query('to')]));
 
   const notes = [
     !drawn.whole && `Drawn from the first ${count(drawn.rows.length)} rows only.`,
     wanted && found.error,
     chart.kind === 'bar' &&
-      points.length > MOST_BARS &&
-      `The ${MOST_BARS} largest of ${count(points.length)} values are shown.`,
+      points.length > BARS.most &&
+      `The ${BARS.largest} largest of ${count(points.length)} values are shown.`,
     points.length === 0 && 'There is nothing to draw. Choose other columns, or a wider range.',
   ].filter(Boolean);
   return (
@@ -53,6 +57,12 @@ export function ChartCard({ job, first, columns, suggested }: ChartCardProps): V
       above={<ChartControls chart={chart} columns={columns} values={values} shown={shown} />}
       draw={(width) => points.length > 0 && <Drawing chart={chart} points={points} shown={shown} width={width} />}
     >
+      {opening && (
+        <p class="caption">
+          Only the days up to {opening[1]} are shown. Choose others, or{' '}
+          <a href={here({ from: opening[0] })}>show all</a>.
+        </p>
+      )}
       {notes.length > 0 && <p class="caption">{notes.join(' ')}</p>}
     </Figure>
   );

@@ -12,20 +12,21 @@ export interface Chart {
 }
 
 /** Numbers that name or order something, and measure nothing. */
-const LABEL = /(^|[\W_])(id|rank|ranking|position|code|zip|zipcode|year|month|week|weekday|day|hour|minute)$/i;
+const LABEL = /(^|(?<!per)[\W_])(id|rank|ranking|position|code|zip|zipcode|year|month|week|weekday|day|hour|minute)$/i;
 const RANK = /(^|[\W_])(rank|ranking|position)$/i;
 const PERIOD = /(^|[\W_])(year|month|week|weekday|day|hour|minute)$/i;
 
 /** The chart that suits the columns, if they hold a number and something to set it against. */
 export function chooseChart(columns: Column[]): Chart | undefined {
   const is = (pattern: RegExp, { name }: Column): boolean => pattern.test(name.replace(/([a-z])([A-Z])/g, '$1_$2'));
-  const numbers = columns.filter(({ type }) => type === 'number');
+  const key = isSerialNumber(columns[0]) ? columns[0] : undefined;
+  const numbers = columns.filter((column) => column.type === 'number' && column !== key);
   // Results tend to end in what they were run for.
   const y = numbers.findLast((column) => !is(LABEL, column)) ?? numbers.at(-1);
   const others = columns.filter((column) => column !== y && !is(RANK, column));
   if (!y || others.length === 0) return undefined;
 
-  const labels = others.filter((column) => column.type === 'text' || is(LABEL, column));
+  const labels = others.filter((column) => column.type === 'text' || column === key || is(LABEL, column));
   /** What tells apart the rows that share a value of `x`. */
   const seriesFor = (x: Column): Column | undefined =>
     x.distinct === x.cells.length ? undefined : labels.find((column) => column !== x && repeats(column));
@@ -37,7 +38,7 @@ export function chooseChart(columns: Column[]): Chart | undefined {
   }
   if (labels.length > 0) {
     const texts = labels.filter(({ type }) => type === 'text');
-    const x = (texts.length > 0 ? texts : labels).reduce((a, b) => (b.distinct > a.distinct ? b : a));
+    const x = (texts.length > 0 ? texts : labels).reduce((a, b) => (b.distinct >= a.distinct ? b : a));
     const isCourse = x.type === 'number' && is(PERIOD, x) && x.distinct > 6 && x.distinct === x.cells.length;
     const fewer = labels.find((column) => column !== x && column.distinct <= 8 && repeats(column));
     return { kind: isCourse ? 'line' : 'bar', x, y, series: isCourse ? undefined : (seriesFor(x) ?? fewer) };
@@ -65,6 +66,15 @@ export function commonestValues({ cells }: Column): string[] {
   const counts = new Map<string, number>();
   for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1]).map(([value]) => value);
+}
+
+/** Such as 201092: long, all as long, and no two the same. */
+function isSerialNumber({ cells, distinct }: Column): boolean {
+  return (
+    distinct > 1 &&
+    distinct === cells.length &&
+    cells.every((cell) => /^\d{6,}$/.test(cell) && cell.length === cells[0].length)
+  );
 }
 
 function repeats({ distinct, cells }: Column): boolean {

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { largest, median } from '../../measures.js';
 import { fit, flow, textWidth } from '../figures/text.js';
 import type { Chart } from './choose-chart.js';
-import { MOST_BARS, type Point, seriesColor } from './points.js';
+import { BARS, type Point, seriesColor } from './points.js';
 
 const LEGEND_ROW = 20;
 const BAR_ROW = 24;
@@ -48,7 +48,7 @@ type Color = (point: Point) => string;
 
 /** A bar for each row, as adding rows up could mislead. Of too many, the largest. */
 function bars({ x, y }: Chart, points: Point[], color: Color, width: number, marginTop: number): Plot.PlotOptions {
-  const kept = points.length > MOST_BARS ? points.toSorted((a, b) => b.y - a.y).slice(0, MOST_BARS) : points;
+  const kept = points.length > BARS.most ? points.toSorted((a, b) => b.y - a.y).slice(0, BARS.largest) : points;
   const labels = kept.map(({ label }) => fit(label || '(empty)', width * 0.35));
   const row = (_: Point, index: number): number => index;
   const figure = ({ y }: Point): string =>
@@ -108,7 +108,7 @@ function course(
     y: { label: y.name, ...CENTRED, tickSize: 0, tickSpacing: 50, nice: true, zero: kind === 'line' },
     marks: [
       Plot.gridY({ ...GRID, tickSpacing: 50 }),
-      Plot.line(joined, { ...position, z: 'z', stroke: color, strokeWidth: 1.75 }),
+      Plot.line(joined, { ...position, z: 'z', stroke: color, strokeWidth: points.length > 2 * width ? 0.8 : 1.75 }),
       Plot.dot(dotted, {
         ...position,
         fill: color,

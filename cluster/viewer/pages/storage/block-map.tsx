@@ -105,7 +105,13 @@ function Grid({ datanodes, blocks, markOf, width }: GridProps): VNode {
                 rx="2"
               />
             )}
-            <text class="under" y={datanodes.length * ROW + 17}>
+            <rect
+              class="file"
+              y={datanodes.length * ROW + 6}
+              width={blocks[index + 1]?.path === block.path ? pitch : pitch - 3}
+              height="1"
+            />
+            <text class="under" y={datanodes.length * ROW + 20}>
               {captionOf(blocks, index, pitch, perBand)}
             </text>
           </g>
