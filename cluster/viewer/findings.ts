@@ -75,7 +75,7 @@ function hotKeyAdvice(step: StepStatus): string {
   const lesson = 'All of a key goes to one reducer, so more reducers will not help.';
   if (isShuffleJoin(step)) return `${lesson} A broadcast join needs no reducer, if one side fits in memory.`;
   if (step.shuffle?.kind === 'range') return `${lesson} Add a second part to the sort key, to break the ties.`;
-  return `${lesson} Fold its values early with .combine(), or add a second part to the key and reduce twice.`;
+  return `${lesson} Fold its values early with a combiner, or add a second part to the key and reduce twice.`;
 }
 
 function spilling(step: StepStatus): Finding | undefined {
@@ -105,7 +105,7 @@ function noCombiner(step: StepStatus): Finding | undefined {
     kind: 'no-combiner',
     title: `${formatSize(bytes)} was shuffled with no combiner`,
     evidence: `The reducers got ${plural(records, 'record')} for only ${plural(keys, 'key')}.`,
-    advice: `If values can be merged two at a time, as sums and maxima can, .combine() would cut that to about ${whole(combined)} or fewer.`,
+    advice: `If values can be merged two at a time, as sums and maxima can, .combine() (in Streaming, -combiner) would cut that to about ${whole(combined)} or fewer.`,
   };
 }
 

@@ -40,7 +40,8 @@ function inputSummary(name: string, { files }: JobInput): InputSummary {
 function flagsOf(submission: Submission): JobDetails['flags'] {
   const { params, output, write, runner, workers, reducers, memory, skipBadRecords, settings } = submission;
   const flags = {
-    ...params,
+    // A Streaming job's parameter is calf's own digest of the command.
+    ...(submission.command[0] === 'streaming' ? {} : params),
     output: output && showLocation(output),
     format: write.format,
     runner,

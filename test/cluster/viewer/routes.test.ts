@@ -98,6 +98,12 @@ test('what does not exist is a 404, and no name leads out of its folder', async 
   assert.is((await send(server.origin, '/assets/main.js')).status, 200);
 });
 
+test("another site's page cannot stop a datanode", async () => {
+  const stop = (origin) => send(server.origin, '/api/cluster/datanode-1/stop', { method: 'POST', headers: { origin } });
+  assert.is((await stop('http://example.test')).status, 403);
+  assert.is((await stop(server.origin)).status, 503, 'its own gets as far as the cluster, which is not running');
+});
+
 test('the list pages and searches 10,000 jobs, and a damaged one hides no other', async () => {
   const { id: model, counts } = await get('/jobs?state=succeeded').then(({ items, counts }) => ({
     ...items[0],
