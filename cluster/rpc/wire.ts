@@ -76,7 +76,9 @@ export class Wire {
       for (let at = 0; at < bytes.length && !this.socket.destroyed; ) {
         if (!this.onFull) throw new Error('unexpected bytes');
         const piece = bytes.subarray(at, at + this.target.length - this.filled);
-        if (piece.buffer !== this.target.buffer) this.target.set(piece, this.filled);
+        const inPlace =
+          piece.buffer === this.target.buffer && piece.byteOffset === this.target.byteOffset + this.filled;
+        if (!inPlace) this.target.set(piece, this.filled);
         at += piece.length;
         this.filled += piece.length;
         this.deliver();
