@@ -51,10 +51,10 @@ export class Bench {
   }
 
   /** The path of the same file in calf's file system, where it is stored on first use. */
-  async stored(name: string, scale = this.scale): Promise<string> {
-    const local = this.data(name, scale);
+  async stored(name: string): Promise<string> {
+    const local = this.data(name);
     // The time in the folder's name tells a file that was generated afresh from its old copy.
-    const folder = `/bench/${scale}-${Math.round(statSync(local).mtimeMs)}`;
+    const folder = `/bench/${this.scale}-${Math.round(statSync(local).mtimeMs)}`;
     const path = `${folder}/${name}`;
     await this.calf('dfs', '-test', '-e', path).catch(async () => {
       await this.calf('dfs', '-mkdir', '-p', folder);

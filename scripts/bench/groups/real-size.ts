@@ -24,7 +24,7 @@ export const realSize: Group = {
   name: 'real-size',
   title: 'Every job at the real sizes',
   method:
-    'One run each, with the default memory, from stored files to local ones. Here there are 13 million trips. ' +
+    'One run each on the cluster, with the default memory, from local files to local files. Here there are 13 million trips. ' +
     '`convert` writes the crimes as JSON Lines, and `crime-prepare` as Parquet.',
   workloads: catalog
     .flatMap(({ jobs }) => jobs as unknown as JobSpec[])
@@ -35,11 +35,8 @@ export const realSize: Group = {
 };
 
 async function measure(bench: Bench, job: string, flags: string): Promise<Figures> {
-  const args: string[] = [];
-  for (const word of flags.split(' ')) {
-    const name = word.slice(1);
-    args.push(word.startsWith('@') ? await bench.stored(name, bench.scale * (GROWTH[name] ?? 1)) : word);
-  }
+  const local = (name: string): string => `file:${bench.data(name, bench.scale * (GROWTH[name] ?? 1))}`;
+  const args = flags.split(' ').map((word) => (word.startsWith('@') ? local(word.slice(1)) : word));
   const output = bench.scratch('result');
   await untilIdle();
   const { seconds } = await bench.calf('run', job, ...args, '--output', `file:${output}`);
