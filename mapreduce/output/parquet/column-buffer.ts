@@ -8,7 +8,7 @@ import { type Kind, kindOf, kindsToTry, NO_FIT, store, stored } from './kinds.js
 export class ColumnBuffer {
   dictionary = new Dictionary();
   /** For each row, 1 if it has a value and 0 if it is null: Parquet's definition levels. */
-  present = new Uint8Array(64);
+  present = new Int32Array(64);
   /** For each value, its index in the dictionary. */
   indexes = new Int32Array(64);
   rows = 0;
@@ -66,7 +66,7 @@ export class ColumnBuffer {
 
   private grow(): void {
     const { present, indexes } = this;
-    this.present = new Uint8Array(2 * present.length);
+    this.present = new Int32Array(2 * present.length);
     this.present.set(present);
     this.indexes = new Int32Array(2 * indexes.length);
     this.indexes.set(indexes);

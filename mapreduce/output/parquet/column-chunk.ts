@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
-import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import type { ColumnBuffer } from './column-buffer.js';
+import { writeHybrid } from './hybrid.js';
 import type { ColumnMetaData, PageHeader } from './metadata-types.js';
 
 /** The type is left to the footer: a chunk of only nulls is the same for all types. */
@@ -54,12 +54,12 @@ function dataPage(column: ColumnBuffer, indexed: boolean): Uint8Array {
   const indexes = column.indexes.subarray(0, values);
   const page = new ByteWriter(64 + rows);
   page.appendUint32(0);
-  const levelsLength = writeRleBitPackedHybrid(page, column.present.subarray(0, rows), 1);
-  page.view.setUint32(0, levelsLength, true);
+  writeHybrid(page, column.present.subarray(0, rows), 1);
+  page.view.setUint32(0, page.offset - 4, true);
   if (indexed) {
     const width = Math.max(1, 32 - Math.clz32(dictionary.count - 1));
     page.appendUint8(width);
-    writeRleBitPackedHybrid(page, indexes, width);
+    writeHybrid(page, indexes, width);
   } else {
     page.appendBytes(column.kind === 'boolean' ? packedBooleans(indexes, dictionary.page) : dictionary.page);
   }

@@ -103,6 +103,18 @@ test('row groups agree, though the first has only nulls or whole numbers', async
   assert.match(error.message, 'The column "n" has been written to Parquet as double, which cannot hold "many"');
 });
 
+test('runs of a value or of nulls, of any length and at any place', async () => {
+  const runs = fc.array(fc.tuple(fc.option(fc.nat(600), { freq: 3 }), fc.constantFrom(1, 7, 8, 255, 256, 257, 600)));
+  const distinct = Array.from({ length: 300 }, (_, n) => n);
+  const property = fc.asyncProperty(runs, fc.boolean(), async (lengths, wide) => {
+    const values = [...(wide ? distinct : []), ...lengths.flatMap(([value, length]) => Array(length).fill(value))];
+    const path = await saved(withValues(...values));
+    assert.equal((await duckdb(`FROM '${path}'`)).flat(), values);
+    assert.equal((await readTable(path)).records, withValues(...values));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
 test('long values end a row group early', async () => {
   let bytes = 0;
   const writer = await openWriter({ format: 'parquet' }, (chunk) => (bytes += chunk.length));
