@@ -5,6 +5,7 @@ import type { Submission } from '../../mapreduce/tracker/submission.js';
 import { Preview } from '../history/preview.js';
 import { type Control, execute, register } from '../run/execute.js';
 import type { Prepared } from '../run/prepare.js';
+import { TrackerClient } from '../tracker/tracker-client.js';
 import { type Combination, labelOf } from './combinations.js';
 import { Fingerprint } from './fingerprint.js';
 
@@ -25,7 +26,12 @@ export class Variant {
 
   /** A job that fails is a finding of the sweep, and does not end it. Gives the job if it succeeded. */
   async run(sweepId: string, control: Control): Promise<JobState | undefined> {
-    const { output } = this.prepared.draft;
+    const { output, runner, memory } = this.prepared.draft;
+    if (runner === 'cluster') {
+      // Else the first run would find its workers ready, and the others would be charged for starting theirs.
+      const tracker = new TrackerClient(control.home);
+      await tracker.awaitSpares(memory).finally(() => tracker.close());
+    }
     const isRepeat = this.runs.length > 0;
     try {
       const job = await this.execute(control, {
