@@ -68,7 +68,7 @@ export class LocalFileSystem implements FileSystem {
       if (old && !old.isFile()) return writeFile(path, content);
       const target = old ? fs.realpathSync(path) : path;
       await withDraft(target, async (draft) => {
-        await writeFile(draft, content, { flag: 'wx', mode: mode ?? old?.mode });
+        await writeFile(draft, inPieces(content), { flag: 'wx', mode: mode ?? old?.mode });
         checkVacant(path, overwrite);
         fs.renameSync(draft, target);
       });
@@ -148,6 +148,13 @@ function checkNoLoop(folder: string): void {
     if (fs.realpathSync.native(above) === real)
       throw new CalfError('EINVAL', `\`${folder}': Is a link back to ${above}`);
   }
+}
+
+/** Linux backs a larger write with larger pages, which can cost four times the CPU in a virtual machine. */
+async function* inPieces(content: Content): AsyncGenerator<Uint8Array> {
+  const size = MiB / 4;
+  for await (const chunk of content)
+    for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }
 
 /** Gives the file that is about to be replaced, if there is one. */
