@@ -35,10 +35,16 @@ function scalarText(value: object): string | undefined {
   return undefined;
 }
 
+/** Whether JavaScript itself writes the number with no exponent. */
+export function printsInFull(value: number): boolean {
+  const size = Math.abs(value);
+  return (size >= 1e-6 && size < 1e21) || size === 0 || !Number.isFinite(size);
+}
+
 /** The shortest digits that read back as the same number, never with an exponent. */
 export function numberText(value: number): string {
+  if (printsInFull(value)) return `${value}`;
   const size = Math.abs(value);
-  if ((size >= 1e-6 && size < 1e21) || size === 0 || !Number.isFinite(size)) return `${value}`;
   const [mantissa, exponent] = size.toExponential().split('e');
   const digits = mantissa.replace('.', '');
   const full = size < 1 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(+exponent + 1, '0');

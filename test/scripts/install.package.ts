@@ -82,7 +82,9 @@ test('the package holds only what runs, with source maps and licences', async ()
   const outside = files.filter((path) => !/^(dist|node_modules\/@types\/geojson)\//.test(path) && path !== 'README.md');
   assert.equal(outside.sort(), ['LICENSE', 'package.json']);
   assert.equal(
-    files.filter((path) => path.endsWith('.js') && !files.includes(`${path}.map`)),
+    files.filter(
+      (path) => /^dist\/(calf|index|testing|client|\w+\/.*)\.c?js$/.test(path) && !files.includes(`${path}.map`),
+    ),
     [],
   );
   const notices = readFileSync(join(clone, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');

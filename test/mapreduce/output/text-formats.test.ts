@@ -74,6 +74,19 @@ for (const [name, format, records, expected, options] of [
     ['{"name":"a","2020":1,"__proto__":2,"constructor":null,"more":0}'],
     awkward,
   ],
+  [
+    'columns in order, and numbers in full',
+    'jsonl',
+    [{ a: 'x"', b: NaN }, { b: 1, a: 2 }, { a: 1 }, { a: 1e21, b: undefined }, { a: true, b: null, c: 3 }],
+    [
+      '{"a":"x\\"","b":null}',
+      '{"a":2,"b":1}',
+      '{"a":1,"b":null}',
+      '{"a":1000000000000000000000,"b":null}',
+      '{"a":true,"b":null,"c":3}',
+    ],
+    { columns: ['a', 'b'] },
+  ],
   ['no header, and few quotes', 'tsv', [{ a: 'x,5"', b: 'x\ty', c: '"q"' }], ['x,5"\t"x\ty"\t"""q"""']],
   ['cells are exact by default', 'csv', [{ a: '=1+1', b: '@x' }], ['a,b', '=1+1,@x']],
   [
