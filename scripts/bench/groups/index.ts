@@ -1,8 +1,11 @@
 import type { Group } from '../workload.js';
 import { duckdb } from './duckdb.js';
 import { fileSystem } from './file-system.js';
+import { growth } from './growth.js';
 import { hadoop } from './hadoop.js';
 import { leftOut } from './left-out.js';
+import { lostWorker } from './lost-worker.js';
+import { memory } from './memory.js';
 import { otherQueries } from './other-queries.js';
 import { parquet } from './parquet.js';
 import { realSize } from './real-size.js';
@@ -21,8 +24,10 @@ export const usualGroups: Group[] = [
   leftOut,
   fileSystem,
   smallFiles,
+  lostWorker,
+  growth,
   // More groups go above this line.
 ];
 
 /** These take minutes, so they run only when named. The first two need Java, and install their engine on first use. */
-export const slowGroups: Group[] = [spark, hadoop, realSize];
+export const slowGroups: Group[] = [spark, hadoop, realSize, memory];
