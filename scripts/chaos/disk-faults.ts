@@ -97,7 +97,7 @@ function logOf({ home }: Stage, node: string): string {
 }
 
 /** False if the file is gone. */
-function flipBit(path: string, position: number): boolean {
+export function flipBit(path: string, position: number): boolean {
   try {
     const file = openSync(path, 'r+');
     const byte = Buffer.alloc(1);

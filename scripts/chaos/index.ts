@@ -5,9 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { Random } from '../generate/random.js';
 import { files } from './files.js';
+import { jobs } from './jobs.js';
 import { type Fault, Stage, type Workload } from './stage.js';
 
-const WORKLOADS: Record<string, (stage: Stage, random: Random) => Promise<Workload>> = { files };
+const WORKLOADS: Record<string, (stage: Stage, random: Random) => Promise<Workload>> = { files, jobs };
 
 const { values, positionals } = parseArgs({
   options: { faults: { type: 'string', default: '50' }, seed: { type: 'string' } },

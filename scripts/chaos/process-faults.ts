@@ -13,7 +13,7 @@ export async function kill(pids: number[], others: number[] = []): Promise<void>
 }
 
 /** False if the process has ended by itself. */
-function signal(pid: number, name: NodeJS.Signals): boolean {
+export function signal(pid: number, name: NodeJS.Signals): boolean {
   try {
     return process.kill(pid, name);
   } catch {
