@@ -14,7 +14,7 @@ export async function runJob<R>(job: string | URL, flags: Flags, control: Contro
   const request = await readRequest(nameOf(job), Object.entries(flags).flatMap(wordsOf), control.mount);
   checkFlags(flags, request);
   const prepared = await prepare(request, control.mount);
-  control.signal?.throwIfAborted();
+  if (control.signal?.aborted) throw new CalfError('JOB_KILLED', `${request.job.name} was killed before it began.`);
   const launch = register(prepared, control);
   const { id } = launch.folder;
   if (request.options.detach) {

@@ -58,6 +58,7 @@ test('a signal kills the job', async () => {
   await until('the job runs', async () => (await calf.json('job', 'list'))[0].state === 'running');
   controller.abort();
   await killed;
+  await rejects(run(lengths, { someLines: 'a' }, { signal: controller.signal }), 'JOB_KILLED');
 });
 
 test('wrong flags are refused', async () => {
