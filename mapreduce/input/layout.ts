@@ -18,7 +18,7 @@ interface Body {
   start: { offset: number; lines: number };
 }
 
-export interface TextLayout extends Body {
+interface TextLayout extends Body {
   format: 'text';
 }
 

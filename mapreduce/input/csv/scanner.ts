@@ -140,7 +140,9 @@ export class Scanner {
 
   /** As a property's name, a text is interned by V8, and then comparing it with another takes one instruction. */
   private remember(code: number, cell: number): string {
-    const [text] = Object.keys({ [this.window.text(this.words[cell + 2], this.words[cell + 3])]: true });
+    const holder = Object.create(null); // a hash table, where a literal would get a new hidden class
+    holder[this.window.text(this.words[cell + 2], this.words[cell + 3])] = true;
+    const [text] = Object.keys(holder);
     this.texts[code] = text;
     return text;
   }

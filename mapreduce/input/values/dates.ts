@@ -1,7 +1,7 @@
 import { daysSince1970, isDate } from '../../api/date-time.js';
 import { monthNamed, withoutAccents } from './month-names.js';
 
-export type DateOrder = 'mdy' | 'dmy';
+type DateOrder = 'mdy' | 'dmy';
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 /** As `date` and Java print it: the year comes after the time. */
@@ -29,8 +29,10 @@ export function parseDateTime(text: string, order: DateOrder): number {
   const date = DATE.exec(tidy);
   const time = date && TIME.exec(tidy.slice(date[0].length));
   if (!date || !time) return Number.NaN;
-  const [year, month, day] = arrange(date[1] ? date.slice(1, 4) : date.slice(4), order);
-  if (!(year >= 0 && isDate(year, month, day) && day <= 31)) return Number.NaN;
+  const [year, monthPart, day] = arrange(date[1] ? date.slice(1, 4) : date.slice(4), order);
+  // The month comes last, as looking for a name in other languages is slow the first time.
+  const month = year >= 0 && day <= 31 ? monthOf(monthPart) : 0;
+  if (!isDate(year, month, day)) return Number.NaN;
   return daysSince1970(year, month, day) * 86_400 + secondOfDay(time) + (time[4] ? Number(`0.${time[4]}`) : 0);
 }
 
@@ -42,10 +44,10 @@ function tidied(text: string): string {
   });
 }
 
-function arrange([first, second, third]: string[], order: DateOrder): [year: number, month: number, day: number] {
-  if (/^\d{4}$/.test(first)) return [Number(first), monthOf(second), small(third)];
+function arrange([first, second, third]: string[], order: DateOrder): [year: number, month: string, day: number] {
+  if (/^\d{4}$/.test(first)) return [Number(first), second, small(third)];
   const monthFirst = isName(first) || (!isName(second) && order === 'mdy');
-  return [yearOf(third), monthOf(monthFirst ? first : second), small(monthFirst ? second : first)];
+  return [yearOf(third), monthFirst ? first : second, small(monthFirst ? second : first)];
 }
 
 function isName(part: string): boolean {

@@ -1,4 +1,4 @@
-export type DecimalMark = '.' | ',';
+type DecimalMark = '.' | ',';
 
 /** Groups of three digits, or of two and then three as in India, all parted by the same sign. */
 function pattern(mark: DecimalMark, grouping: string): RegExp {
