@@ -1,5 +1,5 @@
 import { CalfError } from '../../dfs/errors.js';
-import { type Mount, type OpenFile, showLocation } from '../../dfs/file-system.js';
+import { type FileStatus, type Mount, type OpenFile, showLocation } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
 import type { ReadProgress, RecordSink, Split } from '../input/contract.js';
 import { readSplit } from '../input/index.js';
@@ -15,18 +15,34 @@ export type ReadSplit = (spec: InputSpec, file: InputFile, split: Split, sink: R
 
 /** Reads inputs from the file systems that they lie in. */
 export function splitReader(mount: Mount): ReadSplit {
+  // Opening a file lists all its blocks. To do so for each would take a time that grows with the square of their number.
+  let kept: { input: InputFile; file: OpenFile } | undefined;
   return async (_spec, input, split, sink) => {
-    const file = await openInput(mount, input);
-    await readSplit(input.layout, file, split, sink).finally(() => file.close());
+    const { root, path } = input.location;
+    if (root === 'file:' || input.splits.length === 1) {
+      const file = await openInput(mount, input);
+      return readSplit(input.layout, file, split, sink).finally(() => file.close());
+    }
+    if (kept?.input !== input || !isUnchanged(input, await (await mount(root)).status(path))) {
+      await kept?.file.close();
+      kept = undefined;
+      kept = { input, file: await openInput(mount, input) };
+    }
+    await readSplit(input.layout, kept.file, split, sink);
   };
 }
 
 /** Opens a file, provided that it is still what it was when the job was submitted. */
-export async function openInput(mount: Mount, { location, size, modified }: InputFile): Promise<OpenFile> {
+export async function openInput(mount: Mount, input: InputFile): Promise<OpenFile> {
+  const { location } = input;
   const file = await (await mount(location.root)).open(location.path);
-  if (file.status.size === size && file.status.modified === modified) return file;
+  if (isUnchanged(input, file.status)) return file;
   await file.close();
   throw new CalfError('BAD_INPUT', `${showLocation(location)} changed while the job ran. Run the job again.`);
+}
+
+function isUnchanged({ size, modified }: InputFile, now: FileStatus): boolean {
+  return now.size === size && now.modified === modified;
 }
 
 /** Takes one split's records into a map task, and keeps track of where they came from. */

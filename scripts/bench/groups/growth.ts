@@ -7,8 +7,8 @@ import type { Group, Workload } from '../workload.js';
 
 const OPEN_FILES = 256;
 const STORED = '/growth';
-/** A block of the smallest size holds exactly this many lines. */
-const LINES_PER_SPLIT = 32;
+const SPLIT_SIZE = 16_384;
+const LINES_PER_SPLIT = 64;
 
 /** Makes an input of a size, and gives the arguments of a job over it and how many records that must give. */
 type Prepare = (bench: Bench, size: number) => Promise<{ args: string[]; records: number; maps?: number }>;
@@ -34,8 +34,8 @@ export const growth: Group = {
     }),
     row('splits', '`wordcount` of a file of 10,000 splits', 10_000, async (bench, splits) => {
       const lines = splits * LINES_PER_SPLIT;
-      const file = distinctLines(bench, `splits-${splits}`, lines, 1024 / LINES_PER_SPLIT);
-      await bench.calf('dfs', '-D', 'dfs.blocksize=1k', '-put', file, `${STORED}/${splits}`);
+      const file = distinctLines(bench, `splits-${splits}`, lines, SPLIT_SIZE / LINES_PER_SPLIT);
+      await bench.calf('dfs', '-D', `dfs.blocksize=${SPLIT_SIZE}`, '-put', file, `${STORED}/${splits}`);
       return { args: ['wordcount', '--input', `${STORED}/${splits}`], records: lines, maps: splits };
     }),
   ],

@@ -25,9 +25,8 @@ export const usualGroups: Group[] = [
   fileSystem,
   smallFiles,
   lostWorker,
-  growth,
   // More groups go above this line.
 ];
 
 /** These take minutes, so they run only when named. The first two need Java, and install their engine on first use. */
-export const slowGroups: Group[] = [spark, hadoop, realSize, memory];
+export const slowGroups: Group[] = [spark, hadoop, realSize, growth, memory];

@@ -48,8 +48,8 @@ test('a new tracker ends a paused tracker and worker that were left behind, and 
 });
 
 test('a tracker that was paused for longer than the time-out blames no task', async () => {
-  const run = unruly({}, '--workers', '1', '-D', 'mapreduce.task.timeout=5000', ...NO_BACKUPS);
   const tracker = await pidOfNode(calf, 'jobtracker');
+  const run = unruly({}, '--workers', '1', '-D', 'mapreduce.task.timeout=5000', ...NO_BACKUPS);
   const worker = await run.visitor();
   for (const pid of [tracker, worker]) process.kill(pid, 'SIGSTOP');
   await sleep(5500);

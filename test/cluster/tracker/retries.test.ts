@@ -50,6 +50,15 @@ test('a record that cannot be read fails the job at once', async () => {
   assert.equal(attemptsOf(await calf.json('job', 'status', 'last')).length, 1);
 });
 
+test('an input that changes while it is read fails the job', async () => {
+  await calf.ok('dfs', '-D', 'dfs.blocksize=1k', '-put', 'words', '/changing');
+  const run = unruly({ input: '/changing' }, '--workers', '1', ...NO_BACKUPS);
+  await run.visitor();
+  await calf.ok('dfs', '-appendToFile', 'words', '/changing');
+  run.letGo();
+  assert.match(await run.fails(), /changing changed while the job ran/);
+});
+
 test('map output that is lost or corrupt is made again', async () => {
   const run = unruly({}, ...NO_BACKUPS);
   await run.visitor();
