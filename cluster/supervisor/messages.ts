@@ -13,7 +13,8 @@ export interface NodeStatus {
   role: 'supervisor' | 'namenode' | 'datanode' | 'jobtracker' | 'worker';
   pid: number | null;
   live: boolean;
-  state: 'live' | 'starting' | 'failing' | 'stopped';
+  /** A silent node's process is there, but does not answer. */
+  state: 'live' | 'silent' | 'starting' | 'failing' | 'stopped';
   /** Where it stores things. */
   dir?: string;
   /** Why it is failing. */

@@ -69,13 +69,22 @@ export class Supervisor {
       await this.namenode.ready();
       return true;
     },
-    nodes: async (): Promise<NodeStatus[]> => [
-      { id: 'supervisor', role: 'supervisor', pid: process.pid, live: true, state: 'live', dir: this.home.path },
-      ...[this.namenode, ...this.datanodes, this.tracker].map((child) => child.status()),
-      ...(await this.peers.tracker.call('nodes').catch(() => []))
-        .filter(({ live }) => live)
-        .map((worker): NodeStatus => ({ ...worker, state: 'live' })),
-    ],
+    nodes: async (): Promise<NodeStatus[]> => {
+      const [workers, silent] = await Promise.all([
+        this.peers.tracker.call('nodes').catch(() => []),
+        this.peers.namenode.call('silentDatanodes').catch(() => ['namenode']),
+      ]);
+      return [
+        { id: 'supervisor', role: 'supervisor', pid: process.pid, live: true, state: 'live', dir: this.home.path },
+        ...[this.namenode, ...this.datanodes, this.tracker]
+          .map((child) => child.status())
+          .map(
+            (node): NodeStatus =>
+              node.live && silent.includes(node.id) ? { ...node, live: false, state: 'silent' } : node,
+          ),
+        ...workers.filter(({ live }) => live).map((worker): NodeStatus => ({ ...worker, state: 'live' })),
+      ];
+    },
     /** Waits until every node serves, and the namenode has heard from the datanodes. */
     allReady: async (): Promise<void> => {
       await Promise.all([this.tracker, ...this.datanodes].filter(({ wanted }) => wanted).map((child) => child.ready()));

@@ -101,6 +101,10 @@ export class Namenode {
     return { safeMode: this.roster.safeMode, datanodes, ...countBlocks(this.blocks.census()) };
   }
 
+  silentDatanodes(): string[] {
+    return this.roster.members.filter(({ session, live }) => session && !live).map(({ id }) => id);
+  }
+
   /** Milliseconds since a file was last read, written or changed. */
   idleFor(): number {
     return this.leases.all().length > 0 ? 0 : this.options.clock.now() - this.lastUsed;
