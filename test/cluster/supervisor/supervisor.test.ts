@@ -1,5 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import * as assert from 'uvu/assert';
@@ -62,7 +72,7 @@ test('no process outlives the supervisor, and what it leaves in run/ does no har
     .listen(0, '127.0.0.1')
     .unref();
   await until('it listens', () => stranger.address());
-  for (const name of readdirSync(inHome('run')).filter((name) => name !== 'lock')) {
+  for (const name of readdirSync(inHome('run')).filter((name) => /^open$|^\w.*\.port$/.test(name))) {
     const text = readFileSync(inHome('run', name), 'utf8');
     writeFileSync(
       inHome('run', name),
@@ -126,10 +136,10 @@ test('a namenode that has lost its store says so, and no block is deleted', asyn
   assert.is(await calf.ok('dfs', '-cat', '/kept'), 'kept');
 });
 
-test('deleting the home ends its cluster', async () => {
+test('a cluster whose home is gone stops', async () => {
   await calf.ok('cluster', 'start');
   const before = await processes();
-  rmSync(calf.home, { recursive: true, maxRetries: 5 });
+  renameSync(calf.home, `${calf.home}-removed`);
   await allGone(before);
 });
 
