@@ -32,7 +32,7 @@ const MOST_WORKERS = 256;
 const LEAST_MEMORY = 64 * MiB;
 
 /** Apart from `read.…`, which the readers check. */
-const SETTINGS = [
+export const SETTINGS = [
   'mapreduce.job.name',
   'mapreduce.job.reduces',
   'mapreduce.map.maxattempts',

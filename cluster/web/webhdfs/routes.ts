@@ -9,7 +9,7 @@ import * as inspect from './inspect.js';
 import { invalid } from './parameters.js';
 import * as transfer from './transfer.js';
 
-const OPERATIONS: Record<string, Operation> = {
+export const OPERATIONS: Record<string, Operation> = {
   'GET OPEN': transfer.open,
   'GET GETFILECHECKSUM': transfer.checksum,
   'GET GETFILESTATUS': inspect.status,
