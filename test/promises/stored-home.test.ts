@@ -37,7 +37,7 @@ for (const archive of archives) {
   test('its jobs can be read', async () => {
     const states = (await calf.json('job', 'list')).map(({ name, state }) => `${name} ${state}`);
     assert.deepEqual(states, ['failing failed', 'wordcount succeeded', 'wordcount succeeded']);
-    assert.equal((await calf.json('job', 'status', '1')).counters.MAP_INPUT_RECORDS, 700);
+    assert.equal((await calf.json('job', 'status', '1')).steps[0].counters.MAP_INPUT_RECORDS, 700);
     assert.match(await calf.ok('job', 'logs', '3'), /about to fail.*Error: no line.*failing\.ts:4/s);
 
     const { origin, stop } = await startHistory(calf, '--no-auth');
