@@ -1,6 +1,6 @@
-import { CalfError } from '../dfs/errors.js';
+import { CalfError } from '../dfs/common/errors.js';
+import { KiB, parseSize } from '../dfs/common/sizes.js';
 import type { CreateOptions } from '../dfs/file-system.js';
-import { KiB, parseSize } from '../dfs/sizes.js';
 import type { Settings } from './settings.js';
 
 /** What `dfs.blocksize` and `dfs.replication` ask of new files. */

@@ -1,5 +1,5 @@
 import { DfsClient } from '../dfs/client/dfs-client.js';
-import { CalfError } from '../dfs/errors.js';
+import { CalfError } from '../dfs/common/errors.js';
 import type { Namenode } from '../dfs/namenode/namenode.js';
 import type { Home } from './home.js';
 import { nameOfProcess } from './processes.js';

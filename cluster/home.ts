@@ -1,8 +1,8 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { CalfError, messageOf } from '../dfs/errors.js';
-import { publishFile } from '../dfs/publish-file.js';
+import { CalfError, messageOf } from '../dfs/common/errors.js';
+import { publishFile } from '../dfs/local/publish-file.js';
 
 /** Covers everything stored in a home. Raise it when an older calf would misread what this one writes. */
 const FORMAT_VERSION = 1;

@@ -1,6 +1,6 @@
 import type { FileSystem, Location, Mount } from '../dfs/file-system.js';
-import { LocalFileSystem } from '../dfs/local-file-system.js';
-import { parseLocation } from '../dfs/location.js';
+import { LocalFileSystem } from '../dfs/local/local-file-system.js';
+import { parseLocation } from '../dfs/paths/location.js';
 import type { Home } from './home.js';
 import type { Settings } from './settings.js';
 import { surroundings } from './surroundings.js';

@@ -1,4 +1,4 @@
-import { CalfError } from '../dfs/errors.js';
+import { CalfError } from '../dfs/common/errors.js';
 
 /** The `-D NAME=VALUE` pairs of a command line, by name. */
 export type Settings = Record<string, string>;

@@ -1,5 +1,5 @@
 import { userInfo } from 'node:os';
-import { parseLocation, type Surroundings } from '../dfs/location.js';
+import { parseLocation, type Surroundings } from '../dfs/paths/location.js';
 import type { Settings } from './settings.js';
 
 export function userName(): string {

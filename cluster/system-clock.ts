@@ -1,4 +1,4 @@
-import type { Clock } from '../dfs/clock.js';
+import type { Clock } from '../dfs/common/clock.js';
 
 export const systemClock: Clock = {
   now: () => Date.now(),

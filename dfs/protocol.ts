@@ -1,7 +1,7 @@
 // What the client, the namenode and the datanodes say to each other.
-import { CalfError } from './errors.js';
+import { CalfError } from './common/errors.js';
+import { KiB, MiB } from './common/sizes.js';
 import type { FileStatus } from './file-system.js';
-import { KiB, MiB } from './sizes.js';
 
 export const DEFAULT_BLOCK_SIZE = 32 * MiB;
 export const MIN_BLOCK_SIZE = KiB;

@@ -2,8 +2,8 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CalfError } from '../dfs/errors.js';
-import { didYouMean } from '../dfs/text.js';
+import { CalfError } from '../dfs/common/errors.js';
+import { didYouMean } from '../dfs/common/text.js';
 import { demand, isJob, type Job, type JobSpec } from './api/job.js';
 import { paramValue } from './plan/arguments.js';
 import { compile } from './plan/compile.js';

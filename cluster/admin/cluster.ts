@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean, plural, printable } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean, plural, printable } from '../../dfs/common/text.js';
 import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';
 import { tabulate } from '../shell/format.js';

@@ -1,7 +1,7 @@
-import { CalfError } from '../../dfs/errors.js';
-import { totalSpace } from '../../dfs/health.js';
+import { totalSpace } from '../../dfs/blocks/health.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { formatSize } from '../../dfs/common/sizes.js';
 import type { DatanodeReport, Usage } from '../../dfs/protocol.js';
-import { formatSize } from '../../dfs/sizes.js';
 import { connectToDfs } from '../dfs-connection.js';
 import { Home } from '../home.js';
 import { splitFlags } from './hadoop-flags.js';

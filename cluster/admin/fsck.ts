@@ -1,5 +1,5 @@
-import { CalfError, hasCode } from '../../dfs/errors.js';
-import { type ClusterReport, countBlocks, healthOf, liveReplicas } from '../../dfs/health.js';
+import { type ClusterReport, countBlocks, healthOf, liveReplicas } from '../../dfs/blocks/health.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import { blockName, DEFAULT_REPLICATION, type LocatedBlock, type LocatedFile } from '../../dfs/protocol.js';
 import { connectToDfs } from '../dfs-connection.js';
 import { Home } from '../home.js';

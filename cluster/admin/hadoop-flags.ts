@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 
 /** Hadoop's flags are words with one dash. Two do as well. */
 export function splitFlags(command: string, args: string[], known: string[]): { flags: Set<string>; words: string[] } {

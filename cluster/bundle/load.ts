@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { isJob, type JobSpec } from '../../mapreduce/api/job.js';
 import * as api from '../../mapreduce/index.js';
 import { describeError, type UserFrames } from '../../mapreduce/task/failure.js';

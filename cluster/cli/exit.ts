@@ -1,5 +1,5 @@
-import { hasCode, messageOf } from '../../dfs/errors.js';
-import { printable } from '../../dfs/text.js';
+import { hasCode, messageOf } from '../../dfs/common/errors.js';
+import { printable } from '../../dfs/common/text.js';
 
 /** Runs a command, and ends the process with the exit code that it gives, or with its error. */
 export async function runAndExit(command: () => Promise<number>): Promise<void> {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import { distPath } from '../package-files.js';
 import { commands } from './commands.js';
 import { runAndExit } from './exit.js';

@@ -1,6 +1,6 @@
 import yargs, { type Argv } from 'yargs';
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 
 /** A yargs parser for `calf COMMAND`, whose complaints are `CalfError`s that name the nearest flag. */
 export function parser(command: string, args: string[]): Argv {

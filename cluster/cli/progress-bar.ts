@@ -1,4 +1,4 @@
-import { printable } from '../../dfs/text.js';
+import { printable } from '../../dfs/common/text.js';
 
 export interface Bar {
   label: string;

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { hasCode } from '../../dfs/errors.js';
+import { hasCode } from '../../dfs/common/errors.js';
 import { type FileSystem, showLocation } from '../../dfs/file-system.js';
 import { Home } from '../home.js';
 import { locate, mounter } from '../mount.js';

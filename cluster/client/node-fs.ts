@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Content, FileStatus, FileSystem, Location, Mount } from '../../dfs/file-system.js';
-import { isWithin } from '../../dfs/location.js';
-import { copies, readFile, statusIfExists, walk } from '../../dfs/lookup.js';
-import { pathError } from '../../dfs/path-error.js';
+import { isWithin } from '../../dfs/paths/location.js';
+import { copies, readFile, statusIfExists, walk } from '../../dfs/paths/lookup.js';
+import { pathError } from '../../dfs/paths/path-error.js';
 import { locate } from '../mount.js';
 import { Dirent, Stats } from './stats.js';
 import { writeStream } from './write-stream.js';

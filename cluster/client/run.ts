@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { flagName } from '../../mapreduce/plan/arguments.js';
 import type { Result } from '../../mapreduce/tracker/result.js';
 import { skippedRecords, summaryOf } from '../../mapreduce/tracker/status.js';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { printable } from '../../dfs/text.js';
+import { printable } from '../../dfs/common/text.js';
 import { commands } from '../cli/commands.js';
 import { JobHistory } from '../history/job-history.js';
 import { Home } from '../home.js';

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { splitScheme } from '../../dfs/location.js';
+import { splitScheme } from '../../dfs/paths/location.js';
 import { Home } from '../home.js';
 import { locate, mounter } from '../mount.js';
 import { clusterNodes } from '../supervisor/control.js';

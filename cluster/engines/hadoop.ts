@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Settings } from '../settings.js';
 import { hashPartitioner } from '../streaming/partitioners.js';
 import { ClientProcess, complaintIn, findCommand } from './client-process.js';

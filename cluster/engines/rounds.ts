@@ -1,6 +1,6 @@
 // What each round runs. The decisions are the job tracker's own, with one difference: an engine keeps no map output
 // from one round to the next, so a step's maps all run in the round of its reduces.
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import type { Assignment, Work } from '../../mapreduce/task/protocol.js';
 import type { Happening, JobEvent } from '../../mapreduce/tracker/events.js';
 import { type JobState, nextAttemptId } from '../../mapreduce/tracker/job-state.js';

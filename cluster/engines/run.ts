@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CalfError, messageOf } from '../../dfs/errors.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
 import { endStaging } from '../../mapreduce/tracker/commit.js';
 import type { Ending } from '../../mapreduce/tracker/events.js';
 import { distPath } from '../package-files.js';

@@ -4,7 +4,7 @@ import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { distPath } from '../package-files.js';
 import type { Settings } from '../settings.js';
 import { ClientProcess, complaintIn, findCommand } from './client-process.js';

@@ -1,10 +1,10 @@
 // What has to travel between the workspace and the places that only this machine reaches.
 import { posix } from 'node:path';
-import { CalfError, messageOf } from '../../dfs/errors.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
+import { formatSize } from '../../dfs/common/sizes.js';
+import { plural, printable } from '../../dfs/common/text.js';
 import { type Location, showLocation } from '../../dfs/file-system.js';
-import { readFile } from '../../dfs/lookup.js';
-import { formatSize } from '../../dfs/sizes.js';
-import { plural, printable } from '../../dfs/text.js';
+import { readFile } from '../../dfs/paths/lookup.js';
 import { openInput } from '../../mapreduce/task/read-input.js';
 import { beginStaging, partsOf, publish } from '../../mapreduce/tracker/commit.js';
 import { locate } from '../mount.js';

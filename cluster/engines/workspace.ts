@@ -10,7 +10,7 @@ import { posix } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Content, CreateOptions, FileSystem, Location } from '../../dfs/file-system.js';
-import { copies, readFile } from '../../dfs/lookup.js';
+import { copies, readFile } from '../../dfs/paths/lookup.js';
 import type { TaskResult } from './protocol.js';
 
 export class Workspace {

@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean, printable } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean, printable } from '../../dfs/common/text.js';
 import { statusOf } from '../../mapreduce/tracker/status.js';
 import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';

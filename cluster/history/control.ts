@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { pidOf } from '../processes.js';

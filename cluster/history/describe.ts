@@ -1,7 +1,7 @@
 // The text of `calf job list`, `status` and `logs`.
-import { CalfError } from '../../dfs/errors.js';
-import { formatSize } from '../../dfs/sizes.js';
-import { plural } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { formatSize } from '../../dfs/common/sizes.js';
+import { plural } from '../../dfs/common/text.js';
 import { causeOf } from '../../mapreduce/tracker/cause.js';
 import type { JobEvent } from '../../mapreduce/tracker/events.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Home } from '../home.js';
 import { JobFolder } from './job-folder.js';
 

@@ -1,4 +1,4 @@
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 
 const MOST_ROWS = 10_000;
 const MOST_BYTES = MiB;

@@ -1,8 +1,9 @@
 // A datanode. Its argument is its id.
+
+import { parseSize } from '../../dfs/common/sizes.js';
 import { Datanode } from '../../dfs/datanode/datanode.js';
 import { DatanodeFolder } from '../../dfs/datanode/folder.js';
 import type { Namenode } from '../../dfs/namenode/namenode.js';
-import { parseSize } from '../../dfs/sizes.js';
 import { Home } from '../home.js';
 import { datanodePeers } from '../rpc/datanode-peers.js';
 import { peer } from '../rpc/index.js';

@@ -1,5 +1,5 @@
 // The supervisor: started by the first command that needs the cluster, it starts all the other nodes.
-import { messageOf } from '../../dfs/errors.js';
+import { messageOf } from '../../dfs/common/errors.js';
 import { TICK } from '../../dfs/protocol.js';
 import { Home } from '../home.js';
 import { serve } from '../rpc/index.js';

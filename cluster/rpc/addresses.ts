@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
+import { publishFile, readIfPresent } from '../../dfs/local/publish-file.js';
 import type { Home } from '../home.js';
 import { isRunning, nameOfProcess } from '../processes.js';
 

@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { LOOPBACK } from './addresses.js';
 import { greet, HANDSHAKE_LIMIT, type Terms } from './handshake.js';
 import type { Reply, Request } from './messages.js';

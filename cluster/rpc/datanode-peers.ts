@@ -1,5 +1,5 @@
+import type { Datanodes } from '../../dfs/blocks/pipeline.js';
 import type { Datanode } from '../../dfs/datanode/datanode.js';
-import type { Datanodes } from '../../dfs/pipeline.js';
 import type { Home } from '../home.js';
 import { type Peer, peer } from './peer.js';
 

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../dfs/errors.js';
+import type { ErrorCode } from '../../dfs/common/errors.js';
 
 /** With `bytesFollow`, the frame's payload is the last argument. */
 export type Request = [method: string, args: unknown[], bytesFollow: boolean];

@@ -1,5 +1,5 @@
-import { borrowBuffer, returnBuffer } from '../../dfs/buffers.js';
-import { FULL_PACKET } from '../../dfs/packets.js';
+import { borrowBuffer, returnBuffer } from '../../dfs/blocks/buffers.js';
+import { FULL_PACKET } from '../../dfs/blocks/packets.js';
 import type { Memory } from './serve.js';
 
 /** What is transferred to a closed port is freed at once. */

@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import type { CallOptions, Remote } from '../../dfs/remote.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import type { CallOptions, Remote } from '../../dfs/common/remote.js';
 import type { Home } from '../home.js';
 import { systemClock } from '../system-clock.js';
 import { lookUp } from './addresses.js';

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { Packr } from 'msgpackr/pack';
-import { CalfError } from '../../dfs/errors.js';
-import { formatSize, KiB, MiB } from '../../dfs/sizes.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { formatSize, KiB, MiB } from '../../dfs/common/sizes.js';
 
 // After the handshake, each side sends frames. Integers are u32, big-endian.
 //   [call id][body length][payload length][body: msgpack][payload: raw bytes]

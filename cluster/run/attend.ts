@@ -1,5 +1,5 @@
 // What a user sees of a job while waiting for it.
-import { plural, printable } from '../../dfs/text.js';
+import { plural, printable } from '../../dfs/common/text.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import { type StepProgress, skippedRecords, summaryOf } from '../../mapreduce/tracker/status.js';
 import { type Bar, showProgress } from '../cli/progress-bar.js';

@@ -1,4 +1,4 @@
-import { printable } from '../../dfs/text.js';
+import { printable } from '../../dfs/common/text.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { TrackerClient } from '../tracker/tracker-client.js';

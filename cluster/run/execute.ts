@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import { openResult, type Result } from '../../mapreduce/tracker/result.js';

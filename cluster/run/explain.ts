@@ -1,6 +1,6 @@
+import { formatSize } from '../../dfs/common/sizes.js';
+import { plural } from '../../dfs/common/text.js';
 import { showLocation } from '../../dfs/file-system.js';
-import { formatSize } from '../../dfs/sizes.js';
-import { plural } from '../../dfs/text.js';
 import { flagName } from '../../mapreduce/plan/arguments.js';
 import type { Join } from '../../mapreduce/plan/graph.js';
 import type { FeedOutline, ShuffleOutline, StepOutline } from '../../mapreduce/plan/outline.js';

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { splitScheme } from '../../dfs/location.js';
-import { readFile } from '../../dfs/lookup.js';
-import { didYouMean } from '../../dfs/text.js';
+import { splitScheme } from '../../dfs/paths/location.js';
+import { readFile } from '../../dfs/paths/lookup.js';
 import { locate } from '../mount.js';
 import { distPath } from '../package-files.js';
 

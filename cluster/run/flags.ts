@@ -1,8 +1,8 @@
 // `calf run` is on the clock and a job's flags are simple, so they are read with Node's own tokenizer: yargs takes
 // longer to load than a small job takes to run.
 import { parseArgs } from 'node:util';
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import { demand, type JobSpec } from '../../mapreduce/api/job.js';
 import type { ParamSpec, ParamValue } from '../../mapreduce/api/params.js';
 import { FORMATS } from '../../mapreduce/output/contract.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import { type FileStatus, type FileSystem, type Location, type Mount, showLocation } from '../../dfs/file-system.js';
-import { glob, isGlob } from '../../dfs/glob.js';
-import { splitScheme } from '../../dfs/location.js';
+import { glob, isGlob } from '../../dfs/paths/glob.js';
+import { splitScheme } from '../../dfs/paths/location.js';
 import type { InputSpec } from '../../mapreduce/api/inputs.js';
 import type { ReadSettings } from '../../mapreduce/input/contract.js';
 import { inspectFile, readSettings } from '../../mapreduce/input/index.js';

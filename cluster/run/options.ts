@@ -1,6 +1,6 @@
-import { CalfError } from '../../dfs/errors.js';
-import { formatSize, MiB, parseSize } from '../../dfs/sizes.js';
-import { didYouMean, nearest } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { formatSize, MiB, parseSize } from '../../dfs/common/sizes.js';
+import { didYouMean, nearest } from '../../dfs/common/text.js';
 import type { Format } from '../../mapreduce/output/contract.js';
 import { paramValue } from '../../mapreduce/plan/arguments.js';
 import { MOST_REDUCERS } from '../../mapreduce/plan/builder.js';

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { type Location, type Mount, showLocation } from '../../dfs/file-system.js';
-import { isWithin } from '../../dfs/location.js';
-import { statusIfExists } from '../../dfs/lookup.js';
+import { isWithin } from '../../dfs/paths/location.js';
+import { statusIfExists } from '../../dfs/paths/lookup.js';
 import { outputExists } from '../../mapreduce/tracker/commit.js';
 import type { JobInput, OutputFolder } from '../../mapreduce/tracker/submission.js';
 import { createOptions } from '../create-options.js';

@@ -1,6 +1,6 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { didYouMean } from '../../dfs/text.js';
 import { flagName, paramValue } from '../../mapreduce/plan/arguments.js';
 import { compile } from '../../mapreduce/plan/compile.js';
 import { outline } from '../../mapreduce/plan/outline.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
-import { MiB } from '../../dfs/sizes.js';
-import { printable } from '../../dfs/text.js';
+import { MiB } from '../../dfs/common/sizes.js';
+import { printable } from '../../dfs/common/text.js';
 import type { WriteOptions } from '../../mapreduce/output/contract.js';
 import { openWriter } from '../../mapreduce/output/index.js';
 import type { Result } from '../../mapreduce/tracker/result.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { hasCode } from '../../dfs/errors.js';
+import { hasCode } from '../../dfs/common/errors.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import type { Content, CreateOptions } from '../../dfs/file-system.js';
-import { MiB } from '../../dfs/sizes.js';
 import { createOptions } from '../create-options.js';
 import { checkDestination, targetOf } from './destination.js';
 import { blame, childOf, childrenOf, contentOf, type Item, isDirectory, type Place, refusal } from './item.js';

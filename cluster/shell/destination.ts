@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { isWithin } from '../../dfs/location.js';
-import { statusIfExists } from '../../dfs/lookup.js';
+import { isWithin } from '../../dfs/paths/location.js';
+import { statusIfExists } from '../../dfs/paths/lookup.js';
 import { childOf, fullUri, type Item, isDirectory, type Place, PlaceError, refusal } from './item.js';
 import type { Shell } from './shell.js';
 

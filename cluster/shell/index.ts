@@ -1,6 +1,6 @@
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { didYouMean } from '../../dfs/text.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { parseSettings, type Settings } from '../settings.js';

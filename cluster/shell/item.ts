@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { FileStatus, FileSystem, Location } from '../../dfs/file-system.js';
-import { readFile } from '../../dfs/lookup.js';
-import { type PathErrorCode, pathError } from '../../dfs/path-error.js';
+import { readFile } from '../../dfs/paths/lookup.js';
+import { type PathErrorCode, pathError } from '../../dfs/paths/path-error.js';
 
 /** A path on a command line, or one found below it. It may not exist. */
 export interface Place extends Location {

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
+import { formatSize } from '../../dfs/common/sizes.js';
+import { plural } from '../../dfs/common/text.js';
 import type { Content } from '../../dfs/file-system.js';
-import { summarize } from '../../dfs/lookup.js';
-import { formatSize } from '../../dfs/sizes.js';
-import { plural } from '../../dfs/text.js';
+import { summarize } from '../../dfs/paths/lookup.js';
 import { type Bar, canShowProgress, showProgress } from '../cli/progress-bar.js';
 import { exists, type Item, type Place } from './item.js';
 import type { Shell } from './shell.js';

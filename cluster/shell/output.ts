@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
+import { KiB } from '../../dfs/common/sizes.js';
+import { printable } from '../../dfs/common/text.js';
 import type { Content } from '../../dfs/file-system.js';
-import { KiB } from '../../dfs/sizes.js';
-import { printable } from '../../dfs/text.js';
 
 /** Standard output. Lines are gathered into large writes, and a slow reader holds the writer back. */
 export class Output {

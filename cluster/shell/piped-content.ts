@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { CalfError, messageOf } from '../../dfs/errors.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
 import { contentOf, type Item } from './item.js';
 
 /** A pipe, as from `<(gunzip -c x)`, claims to be empty, so such an argument is read to its end to find out. */

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { escapeGlob, glob, isGlob } from '../../dfs/glob.js';
-import { parseLocation, splitScheme } from '../../dfs/location.js';
-import { statusIfExists } from '../../dfs/lookup.js';
+import { escapeGlob, glob, isGlob } from '../../dfs/paths/glob.js';
+import { parseLocation, splitScheme } from '../../dfs/paths/location.js';
+import { statusIfExists } from '../../dfs/paths/lookup.js';
 import type { Progress } from '../cli/progress-bar.js';
 import { locate } from '../mount.js';
 import type { Settings } from '../settings.js';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { pipeline, type Transform } from 'node:stream';
 import { createGunzip, createInflate } from 'node:zlib';
-import { CalfError, messageOf } from '../../dfs/errors.js';
-import { copies } from '../../dfs/lookup.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
+import { copies } from '../../dfs/paths/lookup.js';
 
 const UNSUPPORTED: Record<string, string> = {
   '.bz2': 'bzip2',

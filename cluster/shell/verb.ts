@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Shell } from './shell.js';
 
 export interface Verb {

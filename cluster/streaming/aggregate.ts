@@ -1,6 +1,6 @@
 // `-reducer aggregate`: the mapper prints `FUNCTION:id<tab>value`, and the result is `id<tab>answer`.
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import { toText } from './bytes.js';
 
 type Aggregator = (values: Iterable<string>) => string;

@@ -1,6 +1,6 @@
 import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 
 /** No shell reads a command. Hadoop cuts it at spaces and at quotes, and knows no escapes. */
 export function splitCommand(command: string): string[] {

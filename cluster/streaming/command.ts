@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import type { StreamLayout } from '../../mapreduce/input/layout.js';
 import type { InputFile } from '../../mapreduce/tracker/submission.js';

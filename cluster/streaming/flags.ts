@@ -1,6 +1,6 @@
 // Hadoop Streaming's flags are words after a single dash, and some take several values, so yargs cannot read them.
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import { parseSettings, type Settings } from '../settings.js';
 import { withCurrentNames } from './properties.js';
 

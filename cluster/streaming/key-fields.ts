@@ -1,5 +1,5 @@
 // The `-k` options of Hadoop's KeyFieldBasedPartitioner and KeyFieldBasedComparator, which resemble those of `sort`.
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 
 /** Fields and characters count from 1. An end of 0 means the end of the key, or of the field. */
 export interface KeyPart {

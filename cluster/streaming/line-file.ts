@@ -1,5 +1,5 @@
 import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
-import { KiB } from '../../dfs/sizes.js';
+import { KiB } from '../../dfs/common/sizes.js';
 import type { TaskContext } from '../../mapreduce/task/context.js';
 
 const BATCH = 64 * KiB;

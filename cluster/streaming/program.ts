@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { TaskContext } from '../../mapreduce/task/context.js';
 import { LineCutter, toText } from './bytes.js';
 import { runChild } from './child.js';

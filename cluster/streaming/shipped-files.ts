@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { FileSystem, Mount } from '../../dfs/file-system.js';
-import { splitScheme } from '../../dfs/location.js';
-import { readFile } from '../../dfs/lookup.js';
+import { splitScheme } from '../../dfs/paths/location.js';
+import { readFile } from '../../dfs/paths/lookup.js';
 import { locate } from '../mount.js';
 import type { StreamingFlags } from './flags.js';
 

@@ -1,7 +1,7 @@
 // Turns the flags and settings of a streaming job into what its tasks need, and refuses what calf cannot honour.
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Settings } from '../settings.js';
 import { toBytes } from './bytes.js';
 import { splitCommand } from './command-words.js';

@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Home } from '../home.js';
 import { lookUp } from '../rpc/addresses.js';
 import { systemClock } from '../system-clock.js';

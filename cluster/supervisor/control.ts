@@ -1,6 +1,6 @@
 // A command's end of the supervisor.
-import { CalfError, hasCode } from '../../dfs/errors.js';
-import type { Remote } from '../../dfs/remote.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
+import type { Remote } from '../../dfs/common/remote.js';
 import type { Home } from '../home.js';
 import { exists, isRunning, pidOf } from '../processes.js';
 import { lookUp } from '../rpc/addresses.js';

@@ -1,6 +1,6 @@
 import { type ChildProcess, type ForkOptions, fork } from 'node:child_process';
 import { closeSync, openSync, renameSync, statSync } from 'node:fs';
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import type { Home } from '../home.js';
 import { distPath } from '../package-files.js';
 import type { NodeStatus } from './messages.js';

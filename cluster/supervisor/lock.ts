@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
-import { isDamage, isDiskFull, isLocked, openStore, reasonOf, type Store } from '../../dfs/level-store.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { isDamage, isDiskFull, isLocked, openStore, reasonOf, type Store } from '../../dfs/common/level-store.js';
 import type { Home } from '../home.js';
 
 /**

@@ -1,4 +1,4 @@
-import { CalfError, type ErrorCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, type ErrorCode, messageOf } from '../../dfs/common/errors.js';
 
 export interface ClusterSize {
   datanodes?: number;

@@ -1,5 +1,5 @@
-import { CalfError, messageOf } from '../../dfs/errors.js';
-import { isLocked, reasonOf } from '../../dfs/level-store.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
+import { isLocked, reasonOf } from '../../dfs/common/level-store.js';
 import { TICK } from '../../dfs/protocol.js';
 import type { Home } from '../home.js';
 import { type Memory, serve } from '../rpc/index.js';

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
+import { publishFile, readIfPresent } from '../../dfs/local/publish-file.js';
 import type { Namenode } from '../../dfs/namenode/namenode.js';
-import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
-import { didYouMean } from '../../dfs/text.js';
 import type { Home } from '../home.js';
 import { nameOfProcess } from '../processes.js';
 import { type Peer, peer } from '../rpc/index.js';

@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import { type Flag, type Given, RESERVED } from '../run/flags.js';
 
 /** A value for each thing that is varied, by the name of its flag or setting. */

@@ -1,6 +1,6 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { plural, printable } from '../../dfs/common/text.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { plural, printable } from '../../dfs/text.js';
 import type { Format } from '../../mapreduce/output/contract.js';
 import { paramValue } from '../../mapreduce/plan/arguments.js';
 import { showProgress } from '../cli/progress-bar.js';

@@ -1,5 +1,5 @@
+import { plural, printable } from '../../dfs/common/text.js';
 import { showLocation } from '../../dfs/file-system.js';
-import { plural, printable } from '../../dfs/text.js';
 import { type Format, openWriter } from '../../mapreduce/output/index.js';
 import type { Fingerprint } from './fingerprint.js';
 import type { Variant } from './variant.js';

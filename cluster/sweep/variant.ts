@@ -1,4 +1,4 @@
-import { hasCode, messageOf } from '../../dfs/errors.js';
+import { hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import { type JobSummary, summaryOf } from '../../mapreduce/tracker/status.js';
 import type { Submission } from '../../mapreduce/tracker/submission.js';

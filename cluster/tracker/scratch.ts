@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { publishFile, readIfPresent } from '../../dfs/publish-file.js';
+import { publishFile, readIfPresent } from '../../dfs/local/publish-file.js';
 import type { Home } from '../home.js';
 
 /** A job's code runs in the folder and the environment of its command. Those may hold secrets, so the history has neither. */

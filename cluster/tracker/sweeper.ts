@@ -1,4 +1,4 @@
-import { hasCode, messageOf } from '../../dfs/errors.js';
+import { hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import { endStaging } from '../../mapreduce/tracker/commit.js';
 import type { Submission } from '../../mapreduce/tracker/submission.js';

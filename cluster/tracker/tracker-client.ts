@@ -1,4 +1,4 @@
-import { hasCode } from '../../dfs/errors.js';
+import { hasCode } from '../../dfs/common/errors.js';
 import type { StepProgress } from '../../mapreduce/tracker/status.js';
 import type { JobFolder } from '../history/job-folder.js';
 import type { Home } from '../home.js';

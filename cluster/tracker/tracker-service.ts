@@ -1,4 +1,4 @@
-import { CalfError, messageOf } from '../../dfs/errors.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import type { JobEvent } from '../../mapreduce/tracker/events.js';
 import type { JobRun } from '../../mapreduce/tracker/job-run.js';

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { formatSize, MiB } from '../../dfs/sizes.js';
+import { formatSize, MiB } from '../../dfs/common/sizes.js';
 import type { Assignment, Failure, Outcome } from '../../mapreduce/task/protocol.js';
 import type { Worker } from '../../mapreduce/tracker/job-run.js';
 import type { JobFolder } from '../history/job-folder.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
+import { KiB } from '../../dfs/common/sizes.js';
 import type { FileStatus, FileSystem } from '../../dfs/file-system.js';
-import { KiB } from '../../dfs/sizes.js';
 import { type FirstRows, firstRows, type Limits } from './first-rows.js';
 import { type Page, pageOf } from './paging.js';
 

@@ -1,6 +1,6 @@
 // What is worth knowing about how a job ran. Each rule has a floor, so that it stays quiet where a change would gain little.
-import { formatSize, MiB } from '../../dfs/sizes.js';
-import { plural } from '../../dfs/text.js';
+import { formatSize, MiB } from '../../dfs/common/sizes.js';
+import { plural } from '../../dfs/common/text.js';
 import type { JobStatus, StepStatus } from '../../mapreduce/tracker/status.js';
 import { counterOf, largest, sum, tasksOf, winnerOf } from './measures.js';
 

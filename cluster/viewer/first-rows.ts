@@ -1,5 +1,5 @@
 // The top of a file, read as a job would read it.
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { FileSystem } from '../../dfs/file-system.js';
 import type { ReadSettings } from '../../mapreduce/input/contract.js';
 import { inspectFile, readSplit } from '../../mapreduce/input/index.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../dfs/errors.js';
+import { messageOf } from '../../dfs/common/errors.js';
 import type { State } from '../../mapreduce/tracker/phase.js';
 import type { JobSummary } from '../../mapreduce/tracker/status.js';
 import type { JobFolder } from '../history/job-folder.js';

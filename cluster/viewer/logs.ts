@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters } from 'node:util';
-import { CalfError } from '../../dfs/errors.js';
-import { printable } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { printable } from '../../dfs/common/text.js';
 import type { JobFolder } from '../history/job-folder.js';
 
 /** Of one attempt, when it is shown alone and when it is shown among the others. */

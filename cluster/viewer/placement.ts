@@ -1,5 +1,5 @@
+import { type BlockHealth, healthOf } from '../../dfs/blocks/health.js';
 import type { DfsClient } from '../../dfs/client/dfs-client.js';
-import { type BlockHealth, healthOf } from '../../dfs/health.js';
 import type { DatanodeReport, LocatedBlock, LocatedFile } from '../../dfs/protocol.js';
 import { sum } from './measures.js';
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import { type FileStatus, type FileSystem, type Location, type Mount, showLocation } from '../../dfs/file-system.js';
-import { MiB } from '../../dfs/sizes.js';
 import type { ReadSettings } from '../../mapreduce/input/contract.js';
 import { cellText } from '../../mapreduce/output/cell-text.js';
 import type { Format } from '../../mapreduce/output/contract.js';

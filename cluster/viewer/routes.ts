@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { type Context, Hono } from 'hono';
 import { etag } from 'hono/etag';
 import { getMimeType } from 'hono/utils/mime';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import { jobSource } from '../bundle/source-map.js';
 import type { JobFolder } from '../history/job-folder.js';

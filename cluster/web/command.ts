@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';
 import { startServer } from './server.js';

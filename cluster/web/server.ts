@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
-import { CalfError, hasCode, messageOf } from '../../dfs/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { viewerRoutes } from '../viewer/routes.js';

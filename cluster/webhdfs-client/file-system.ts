@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import { draftBeside, isDraft } from '../../dfs/drafts.js';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from '../../dfs/file-system.js';
-import { compareNames, isWithin } from '../../dfs/location.js';
-import { statusIfExists } from '../../dfs/lookup.js';
-import { type PathErrorCode, pathError } from '../../dfs/path-error.js';
+import { draftBeside, isDraft } from '../../dfs/local/drafts.js';
+import { compareNames, isWithin } from '../../dfs/paths/location.js';
+import { statusIfExists } from '../../dfs/paths/lookup.js';
+import { type PathErrorCode, pathError } from '../../dfs/paths/path-error.js';
 import { plainBlocks } from '../../dfs/plain-blocks.js';
 import { hadoopUserName } from '../surroundings.js';
 import type { RemoteStatus } from './protocol.js';

@@ -1,4 +1,4 @@
-import { CalfError, type ErrorCode } from '../../dfs/errors.js';
+import { CalfError, type ErrorCode } from '../../dfs/common/errors.js';
 import type { Content } from '../../dfs/file-system.js';
 import { Exchange } from './exchange.js';
 import { encodePath, PREFIX, type RemoteException, TOKEN_CHALLENGE } from './protocol.js';

@@ -2,7 +2,7 @@ import { Console } from 'node:console';
 import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Writable } from 'node:stream';
-import { formatSize, KiB, MiB } from '../../dfs/sizes.js';
+import { formatSize, KiB, MiB } from '../../dfs/common/sizes.js';
 
 /** The logs of a step's maps, or of its reducers, share this much, so that many tasks cannot fill the disk. */
 const SHARED_CAP = 128 * MiB;

@@ -1,8 +1,8 @@
-import { borrowBuffer, returnBuffer } from '../buffers.js';
-import { CalfError } from '../errors.js';
+import { borrowBuffer, returnBuffer } from '../blocks/buffers.js';
+import { CHECKSUM_SIZE, CHUNK_SIZE, stamp } from '../blocks/packets.js';
+import { deliver, type NodeFailure } from '../blocks/pipeline.js';
+import { CalfError } from '../common/errors.js';
 import type { Lease } from '../namenode/leases.js';
-import { CHECKSUM_SIZE, CHUNK_SIZE, stamp } from '../packets.js';
-import { deliver, type NodeFailure } from '../pipeline.js';
 import { type Block, noSpace } from '../protocol.js';
 import type { Session } from './session.js';
 

@@ -1,6 +1,7 @@
-import { CalfError } from '../errors.js';
+import { type ClusterReport, totalSpace } from '../blocks/health.js';
+import { CalfError } from '../common/errors.js';
+import { MiB } from '../common/sizes.js';
 import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from '../file-system.js';
-import { type ClusterReport, totalSpace } from '../health.js';
 import type { Lease } from '../namenode/leases.js';
 import {
   DEFAULT_BLOCK_SIZE,
@@ -10,7 +11,6 @@ import {
   MIN_BLOCK_SIZE,
   randomName,
 } from '../protocol.js';
-import { MiB } from '../sizes.js';
 import { FileReader } from './file-reader.js';
 import { type ClientOptions, Session } from './session.js';
 import { verifyReplicas } from './verify-replicas.js';

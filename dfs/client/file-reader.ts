@@ -1,11 +1,11 @@
-import { borrowBuffer, returnBuffer } from '../buffers.js';
-import { CalfError, hasCode, messageOf } from '../errors.js';
+import { borrowBuffer, returnBuffer } from '../blocks/buffers.js';
+import { liveReplicas } from '../blocks/health.js';
+import { CHUNK_SIZE, chunkRanges, chunkStart, dataOf } from '../blocks/packets.js';
+import { READ_LIMIT, readFromAny } from '../blocks/read-replica.js';
+import { readByShortcut, type Shortcut } from '../blocks/shortcuts.js';
+import { CalfError, hasCode, messageOf } from '../common/errors.js';
 import type { BlockLocation, FileStatus, OpenFile } from '../file-system.js';
-import { liveReplicas } from '../health.js';
-import { CHUNK_SIZE, chunkRanges, chunkStart, dataOf } from '../packets.js';
 import { blockName, type LocatedFile, type Replica } from '../protocol.js';
-import { READ_LIMIT, readFromAny } from '../read-replica.js';
-import { readByShortcut, type Shortcut } from '../shortcuts.js';
 import type { Session } from './session.js';
 
 /** Chunks that are on their way while the caller works on one. */

@@ -1,8 +1,8 @@
-import type { Clock } from '../clock.js';
-import { hasCode } from '../errors.js';
+import type { Datanodes } from '../blocks/pipeline.js';
+import type { Clock } from '../common/clock.js';
+import { hasCode } from '../common/errors.js';
+import type { ArgumentsOf, MethodOf, Remote, ResultOf } from '../common/remote.js';
 import type { Namenode } from '../namenode/namenode.js';
-import type { Datanodes } from '../pipeline.js';
-import type { ArgumentsOf, MethodOf, Remote, ResultOf } from '../remote.js';
 
 export interface ClientOptions {
   clock: Clock;

@@ -1,6 +1,6 @@
-import { hasCode } from '../errors.js';
-import { chunkRanges, type Place } from '../packets.js';
-import type { Datanodes } from '../pipeline.js';
+import { chunkRanges, type Place } from '../blocks/packets.js';
+import type { Datanodes } from '../blocks/pipeline.js';
+import { hasCode } from '../common/errors.js';
 import type { LocatedFile } from '../protocol.js';
 
 /** A datanode does nothing else while it checks these. */

@@ -1,6 +1,6 @@
+import { CHUNK_SIZE } from '../blocks/packets.js';
 import type { Content, FileStatus } from '../file-system.js';
 import type { Lease } from '../namenode/leases.js';
-import { CHUNK_SIZE } from '../packets.js';
 import type { Block } from '../protocol.js';
 import { BlockWriter } from './block-writer.js';
 import type { Session } from './session.js';

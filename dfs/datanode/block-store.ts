@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { CalfError } from '../errors.js';
-import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../level-store.js';
-import { CHECKSUM_SIZE, CHUNK_SIZE, type Place } from '../packets.js';
+import { CHECKSUM_SIZE, CHUNK_SIZE, type Place } from '../blocks/packets.js';
+import { CalfError } from '../common/errors.js';
+import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../common/level-store.js';
+import { MiB } from '../common/sizes.js';
 import { blockName, type ReplicaChange, type Usage } from '../protocol.js';
-import { MiB } from '../sizes.js';
 import type { DatanodeFolder } from './folder.js';
 import { corruptKey, packetKey, parseKey, sealKey } from './keys.js';
 import { Reclaimer } from './reclaimer.js';

@@ -1,9 +1,9 @@
-import { messageOf } from '../errors.js';
-import { chunkRanges } from '../packets.js';
-import type { Datanodes } from '../pipeline.js';
+import { chunkRanges } from '../blocks/packets.js';
+import type { Datanodes } from '../blocks/pipeline.js';
+import { readFromAny } from '../blocks/read-replica.js';
+import { messageOf } from '../common/errors.js';
+import { MiB } from '../common/sizes.js';
 import { blockName, type CopyOrder } from '../protocol.js';
-import { readFromAny } from '../read-replica.js';
-import { MiB } from '../sizes.js';
 import type { BlockStore } from './block-store.js';
 
 /** Small blocks go side by side, to share syncs. Large ones go alone, to keep the store's keys in order. */

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hasCode } from '../errors.js';
+import { hasCode } from '../common/errors.js';
+import { MiB } from '../common/sizes.js';
+import { publishFile, readIfPresent } from '../local/publish-file.js';
 import type { Usage } from '../protocol.js';
-import { publishFile, readIfPresent } from '../publish-file.js';
-import { MiB } from '../sizes.js';
 
 const ROOM_TO_OPEN = 16 * MiB;
 

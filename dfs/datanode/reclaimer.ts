@@ -1,8 +1,8 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { coalesce } from '../coalesce.js';
-import type { Store } from '../level-store.js';
-import { readIfPresent } from '../publish-file.js';
-import { MiB } from '../sizes.js';
+import { coalesce } from '../common/coalesce.js';
+import type { Store } from '../common/level-store.js';
+import { MiB } from '../common/sizes.js';
+import { readIfPresent } from '../local/publish-file.js';
 import { keyRange, parseKey } from './keys.js';
 
 /** Compacting a range rewrites the live blocks in it. Past this many bytes of them, two ranges are cheaper. */

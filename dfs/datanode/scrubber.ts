@@ -1,5 +1,5 @@
-import { chunkRanges, type Place } from '../packets.js';
-import { KiB, MiB } from '../sizes.js';
+import { chunkRanges, type Place } from '../blocks/packets.js';
+import { KiB, MiB } from '../common/sizes.js';
 
 const BYTES_PER_TICK = 2 * MiB;
 /** What a packet counts as, however small. */

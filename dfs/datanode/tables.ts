@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Store } from '../level-store.js';
-import { FULL_PACKET } from '../packets.js';
-import type { Shortcut } from '../shortcuts.js';
-import { KiB, MiB } from '../sizes.js';
+import { FULL_PACKET } from '../blocks/packets.js';
+import type { Shortcut } from '../blocks/shortcuts.js';
+import type { Store } from '../common/level-store.js';
+import { KiB, MiB } from '../common/sizes.js';
 import { keyRange, parseKey } from './keys.js';
 
 // LevelDB keeps values as they are, in table files that never change. All numbers here are varints.

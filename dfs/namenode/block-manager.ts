@@ -1,5 +1,5 @@
+import { MiB } from '../common/sizes.js';
 import type { Block, CopyOrder, Heartbeat, Orders, Replica, ReplicaChange } from '../protocol.js';
-import { MiB } from '../sizes.js';
 import { planRepairs } from './placement.js';
 import type { Member, Roster } from './roster.js';
 

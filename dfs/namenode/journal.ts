@@ -2,12 +2,12 @@ import { closeSync, constants, existsSync, openSync, statfsSync, writeSync } fro
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { Packr } from 'msgpackr/pack';
-import { coalesce } from '../coalesce.js';
-import { CalfError } from '../errors.js';
-import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../level-store.js';
+import { coalesce } from '../common/coalesce.js';
+import { CalfError } from '../common/errors.js';
+import { isDamage, isDiskFull, openStore, reasonOf, type Store } from '../common/level-store.js';
+import { MiB } from '../common/sizes.js';
+import { readIfPresent } from '../local/publish-file.js';
 import { noSpace } from '../protocol.js';
-import { readIfPresent } from '../publish-file.js';
-import { MiB } from '../sizes.js';
 
 // The store holds msgpack records under keys of the form `TABLE/ID`, and the text `BATCHES DIGEST` under `head`.
 // LevelDB skips what it cannot read without a word. But a namenode that forgets a file has its blocks deleted, so:

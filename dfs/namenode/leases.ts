@@ -1,4 +1,4 @@
-import { CalfError } from '../errors.js';
+import { CalfError } from '../common/errors.js';
 import type { Journal } from './journal.js';
 
 /** The right to write one file. It lasts until its holder gives it up or dies, or the cluster stops. */

@@ -1,7 +1,7 @@
-import type { Clock } from '../clock.js';
-import { CalfError } from '../errors.js';
+import { type ClusterReport, countBlocks, liveReplicas } from '../blocks/health.js';
+import type { Clock } from '../common/clock.js';
+import { CalfError } from '../common/errors.js';
 import type { Attributes, FileStatus } from '../file-system.js';
-import { type ClusterReport, countBlocks, liveReplicas } from '../health.js';
 import type { Block, Heartbeat, LocatedBlock, LocatedFile, Orders } from '../protocol.js';
 import { BlockManager } from './block-manager.js';
 import { Journal, type JournalOptions } from './journal.js';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import type { Clock } from '../clock.js';
-import { CalfError } from '../errors.js';
+import type { Clock } from '../common/clock.js';
+import { CalfError } from '../common/errors.js';
 import type { Attributes, FileStatus } from '../file-system.js';
-import { compareNames, isWithin } from '../location.js';
-import { pathError } from '../path-error.js';
+import { compareNames, isWithin } from '../paths/location.js';
+import { pathError } from '../paths/path-error.js';
 import type { Block } from '../protocol.js';
 import type { Journal } from './journal.js';
 

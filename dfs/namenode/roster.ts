@@ -1,4 +1,4 @@
-import { CalfError } from '../errors.js';
+import { CalfError } from '../common/errors.js';
 import { type DatanodeReport, noSpace, type Usage } from '../protocol.js';
 
 /** Silence is counted in the namenode's own rounds, so time that it spends paused is held against nobody. */

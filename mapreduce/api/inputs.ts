@@ -1,5 +1,5 @@
 import type { Geometry } from 'geojson';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { DateTime } from './date-time.js';
 
 /** How a job reads one of its inputs. Made by `text()`, `table()` or `geojson()`. */

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Dataset, Source } from './dataset.js';
 import type { Input, InputSpec } from './inputs.js';
 import type { Param, ParamSpec, ParamValue } from './params.js';

@@ -1,7 +1,7 @@
 // For jobs whose columns are known only when they run. A loop over names makes slow, dictionary-like objects, so
 // these write the object or array literal that a programmer would have written, and compile it.
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 
 type AnyRow = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 // Finds a job's declared columns among a file's own names.
-import { CalfError } from '../../dfs/errors.js';
-import { nearest } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { nearest } from '../../dfs/common/text.js';
 import type { ColumnSpec } from '../api/inputs.js';
 import { quote } from './problems.js';
 

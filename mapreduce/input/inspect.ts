@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { OpenFile } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
 import { guessWarning } from './bytes/detect-encoding.js';

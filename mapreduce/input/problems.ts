@@ -1,4 +1,4 @@
-import { printable } from '../../dfs/text.js';
+import { printable } from '../../dfs/common/text.js';
 
 /** Why one record cannot be read. Not an `Error`, as taking a stack for each skipped record would be slow. */
 export class BadRecord {

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../dfs/text.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import type { JoinStrategy, JoinType, StepOptions } from '../api/dataset.js';
 import { demand } from '../api/job.js';
 import type { Branch, Join, Node } from '../plan/graph.js';

@@ -1,6 +1,6 @@
 // The two ways in which a join's sides meet: tagged in one shuffle, or with the right side sent to every map.
-import { CalfError } from '../../dfs/errors.js';
-import { formatSize } from '../../dfs/sizes.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { formatSize } from '../../dfs/common/sizes.js';
 import { demand } from '../api/job.js';
 import type { Branch, Emit, EmitPair, Join, Node, Operation, Reducer, Shuffle } from '../plan/graph.js';
 import { SideInput } from '../plan/side-input.js';

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { DateTime } from '../api/date-time.js';
 
 export type Fields = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { printable } from '../../dfs/text.js';
+import { printable } from '../../dfs/common/text.js';
 import { cellText } from './cell-text.js';
 import { Columns, hasFields } from './columns.js';
 import type { ByteSink, RecordWriter, WriteOptions } from './contract.js';

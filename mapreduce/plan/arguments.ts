@@ -1,5 +1,5 @@
-import { CalfError } from '../../dfs/errors.js';
-import { didYouMean } from '../../dfs/text.js';
+import { CalfError } from '../../dfs/common/errors.js';
+import { didYouMean } from '../../dfs/common/text.js';
 import type { ParamSpec, ParamValue } from '../api/params.js';
 
 /** `minLength` is `min-length`. */

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { TaskContext } from '../task/context.js';
 import type { Node } from './graph.js';
 

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 
 /** Below this many characters a loop beats a call into Node. */
 const SHORT_TEXT = 32;

@@ -4,7 +4,7 @@
 //
 // in little-endian. Between steps the key is empty. An empty value stands for the key itself, which is what a sort of
 // lines emits.
-import { KiB } from '../../dfs/sizes.js';
+import { KiB } from '../../dfs/common/sizes.js';
 import type { Key } from '../api/keys.js';
 import { ByteReader } from './byte-reader.js';
 import type { ByteWriter } from './byte-writer.js';

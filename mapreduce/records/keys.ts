@@ -7,7 +7,7 @@
 //   desc(key)           the key's bytes, inverted
 //
 // No key is the beginning of another. So one can be followed by a second, for a secondary sort, and can be inverted.
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { DateTime } from '../api/date-time.js';
 import type { Key } from '../api/keys.js';
 import type { ByteReader } from './byte-reader.js';

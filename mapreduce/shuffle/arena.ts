@@ -1,4 +1,4 @@
-import { GiB, KiB, MiB } from '../../dfs/sizes.js';
+import { GiB, KiB, MiB } from '../../dfs/common/sizes.js';
 import { ByteWriter } from '../records/byte-writer.js';
 import hashBytes from './kernels/hash.wasm.js';
 import mergeBytes from './kernels/merge.wasm.js';

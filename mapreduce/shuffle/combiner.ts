@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { ByteReader } from '../records/byte-reader.js';
 import { copyOf } from '../records/copy.js';
 import type { TaskContext } from '../task/context.js';

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Key } from '../api/keys.js';
 import { ByteWriter } from '../records/byte-writer.js';
 import type { RecordCursor } from '../records/frames.js';

@@ -1,4 +1,4 @@
-import { KiB } from '../../dfs/sizes.js';
+import { KiB } from '../../dfs/common/sizes.js';
 import { writeKey } from '../records/keys.js';
 import { ARENA_START, type Arena } from './arena.js';
 

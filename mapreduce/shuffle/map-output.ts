@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import type { Key } from '../api/keys.js';
 import type { Shuffle } from '../plan/graph.js';
 import type { ByteReader } from '../records/byte-reader.js';

@@ -1,4 +1,4 @@
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import { beginRecord, endRecord, FRAME_SIZE, RECORD_HEADER } from '../records/frames.js';
 import { ARENA_START, type Arena } from './arena.js';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { inspect } from 'node:util';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import { OutputLost } from '../records/record-file.js';
 import type { TaskContext } from './context.js';
 import type { Failure } from './protocol.js';

@@ -1,5 +1,5 @@
 // What the job tracker and a task tell each other. All of it is plain data, and all of it ends up in the job's events.
-import type { ErrorCode } from '../../dfs/errors.js';
+import type { ErrorCode } from '../../dfs/common/errors.js';
 import type { KeyRange, KeySample } from '../shuffle/ranges.js';
 
 export type TaskType = 'map' | 'reduce';

@@ -1,4 +1,4 @@
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { type FileStatus, type Mount, type OpenFile, showLocation } from '../../dfs/file-system.js';
 import type { InputSpec } from '../api/inputs.js';
 import type { ReadProgress, RecordSink, Split } from '../input/contract.js';

@@ -1,8 +1,8 @@
 // Where the last stage of a task writes: a file for the next step, or a part of the job's result.
 import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { MiB } from '../../dfs/common/sizes.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { MiB } from '../../dfs/sizes.js';
 import { hasFields } from '../output/columns.js';
 import type { WriteOptions } from '../output/contract.js';
 import { openWriter } from '../output/index.js';

@@ -5,9 +5,9 @@
 //
 // With --overwrite, the old folder is first moved to STAGING/replaced. Each function can be repeated after a crash.
 import { posix } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/errors.js';
+import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import { type FileSystem, showLocation } from '../../dfs/file-system.js';
-import { statusIfExists } from '../../dfs/lookup.js';
+import { statusIfExists } from '../../dfs/paths/lookup.js';
 import type { Format } from '../output/contract.js';
 import { finishParts } from '../output/index.js';
 import { type JobState, outputsOf } from './job-state.js';

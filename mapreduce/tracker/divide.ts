@@ -1,6 +1,6 @@
 // How a step is divided into tasks. It depends on the data's size alone, never on the workers, so that the same input
 // gives the same bytes on any cluster.
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import type { ShuffleOutline, StepOutline } from '../plan/outline.js';
 import { chooseRanges } from '../shuffle/ranges.js';
 import type { Report, Work } from '../task/protocol.js';

@@ -1,5 +1,5 @@
-import type { Clock } from '../../dfs/clock.js';
-import { CalfError, messageOf } from '../../dfs/errors.js';
+import type { Clock } from '../../dfs/common/clock.js';
+import { CalfError, messageOf } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
 import type { Assignment, Outcome } from '../task/protocol.js';
 import { beginStaging, endStaging, partsOf, publish } from './commit.js';

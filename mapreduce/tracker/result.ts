@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { CalfError } from '../../dfs/errors.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { type Frames, RecordCursor } from '../records/frames.js';
 import { OutputLost, RecordFile } from '../records/record-file.js';
 import { type JobState, outputsOf } from './job-state.js';

@@ -1,5 +1,5 @@
+import { GiB } from '../../dfs/common/sizes.js';
 import type { BlockLocation, Location } from '../../dfs/file-system.js';
-import { GiB } from '../../dfs/sizes.js';
 import type { ParamValue } from '../api/params.js';
 import type { ByteRange } from '../input/contract.js';
 import type { FileLayout } from '../input/index.js';

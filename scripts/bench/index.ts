@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../../dfs/errors.js';
+import { messageOf } from '../../dfs/common/errors.js';
 import { Bench } from './bench.js';
 import { chart } from './chart.js';
 import { slowGroups, usualGroups } from './groups/index.js';

@@ -6,7 +6,7 @@ import { connectToDfs, type DfsConnection } from '../../cluster/dfs-connection.j
 import { Home } from '../../cluster/home.js';
 import { clusterNodes, startCluster, stopCluster } from '../../cluster/supervisor/control.js';
 import type { NodeStatus } from '../../cluster/supervisor/messages.js';
-import { messageOf } from '../../dfs/errors.js';
+import { messageOf } from '../../dfs/common/errors.js';
 import type { Random } from '../generate/random.js';
 
 /** Something that goes on while faults strike, and checks its own results. */

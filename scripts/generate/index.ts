@@ -5,7 +5,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatSize } from '../../dfs/sizes.js';
+import { formatSize } from '../../dfs/common/sizes.js';
 import { fullSize, samples } from './data-sets.js';
 import { writeLines } from './write-files.js';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import { fileSystemSuite, readAll, rejects } from '../support/file-system-suite.js';
 import { MiniDfs } from '../support/mini-dfs.js';
 

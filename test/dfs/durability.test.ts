@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { MiB } from '../../dfs/sizes.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import { readAll, rejects } from '../support/file-system-suite.js';
 import { diskUsed, MiniDfs, unavailable } from '../support/mini-dfs.js';
 

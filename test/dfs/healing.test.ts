@@ -3,8 +3,8 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import type { ClusterReport } from '../../dfs/health.js';
-import { MiB } from '../../dfs/sizes.js';
+import type { ClusterReport } from '../../dfs/blocks/health.js';
+import { MiB } from '../../dfs/common/sizes.js';
 import { readAll, rejects } from '../support/file-system-suite.js';
 import { DATANODES, MiniDfs, unavailable } from '../support/mini-dfs.js';
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { LocalFileSystem } from '../../dfs/local-file-system.js';
+import { LocalFileSystem } from '../../dfs/local/local-file-system.js';
 import { fileSystemSuite, readAll, rejects } from '../support/file-system-suite.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'calf-test-'));

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { parseLocation } from '../../dfs/location.js';
+import { parseLocation } from '../../dfs/paths/location.js';
 
 const here = { home: '/user/ada', cwd: '/work', localHome: '/home/ada' };
 

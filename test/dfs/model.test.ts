@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { walk } from '../../dfs/lookup.js';
+import { walk } from '../../dfs/paths/lookup.js';
 import { readAll } from '../support/file-system-suite.js';
 import { DATANODES, MiniDfs } from '../support/mini-dfs.js';
 

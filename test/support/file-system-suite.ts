@@ -1,5 +1,5 @@
 import * as assert from 'uvu/assert';
-import { glob } from '../../dfs/glob.js';
+import { glob } from '../../dfs/paths/glob.js';
 
 export async function readAll(fs, path, start = undefined, end = undefined) {
   const file = await fs.open(path);

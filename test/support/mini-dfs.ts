@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { DfsClient } from '../../dfs/client/dfs-client.js';
+import { CalfError } from '../../dfs/common/errors.js';
 import { Datanode } from '../../dfs/datanode/datanode.js';
 import { DatanodeFolder } from '../../dfs/datanode/folder.js';
-import { CalfError } from '../../dfs/errors.js';
 import { Namenode } from '../../dfs/namenode/namenode.js';
 
 export const DATANODES = ['datanode-1', 'datanode-2', 'datanode-3'];

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LocalFileSystem } from '../../dfs/local-file-system.js';
+import { LocalFileSystem } from '../../dfs/local/local-file-system.js';
 import { table } from '../../mapreduce/api/inputs.js';
 import { inspectFile, readSplit } from '../../mapreduce/input/index.js';
 

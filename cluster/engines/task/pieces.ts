@@ -2,7 +2,7 @@
 // line for each record. So no key or value needs escaping, every order carries over, and the engine handles one line
 // where it would handle thousands.
 import { closeSync, constants, createReadStream, openSync, rmSync, writeSync } from 'node:fs';
-import { KiB } from '../../../dfs/sizes.js';
+import { KiB } from '../../../dfs/common/sizes.js';
 import { RecordFile, RecordFileWriter } from '../../../mapreduce/records/record-file.js';
 import { framesInRange } from '../../../mapreduce/shuffle/ranges.js';
 import type { Assignment } from '../../../mapreduce/task/protocol.js';

@@ -1,8 +1,8 @@
 import { createReadStream, mkdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { MiB } from '../../../dfs/common/sizes.js';
 import { type Mount, showLocation } from '../../../dfs/file-system.js';
-import { MiB } from '../../../dfs/sizes.js';
 import { describeError } from '../../../mapreduce/task/failure.js';
 import type { Assignment } from '../../../mapreduce/task/protocol.js';
 import { BEATS } from '../../../mapreduce/task/pulse.js';

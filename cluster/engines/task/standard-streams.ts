@@ -1,7 +1,7 @@
 // A task's standard output belongs to the shuffle, and its standard error to the engine.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { KiB } from '../../../dfs/sizes.js';
+import { KiB } from '../../../dfs/common/sizes.js';
 import { BEATS } from '../../../mapreduce/task/pulse.js';
 
 const LONGEST_LOG = 256 * KiB;

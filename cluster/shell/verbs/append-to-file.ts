@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import type { Content } from '../../../dfs/file-system.js';
 import { createOptions } from '../../create-options.js';
 import { findDestination } from '../destination.js';

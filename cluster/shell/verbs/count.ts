@@ -1,4 +1,4 @@
-import { type ContentSummary, summarize } from '../../../dfs/lookup.js';
+import { type ContentSummary, summarize } from '../../../dfs/paths/lookup.js';
 import { showSize } from '../format.js';
 import type { Verb } from '../verb.js';
 

@@ -1,4 +1,4 @@
-import { summarize } from '../../../dfs/lookup.js';
+import { summarize } from '../../../dfs/paths/lookup.js';
 import { showSize, tabulate } from '../format.js';
 import { childrenOf, isDirectory } from '../item.js';
 import { MANY, type Verb } from '../verb.js';

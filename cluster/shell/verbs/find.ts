@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { CalfError } from '../../../dfs/errors.js';
-import { nameMatcher } from '../../../dfs/glob.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { nameMatcher } from '../../../dfs/paths/glob.js';
 import type { Item } from '../item.js';
 import type { Output } from '../output.js';
 import type { Verb } from '../verb.js';

@@ -1,4 +1,4 @@
-import { KiB } from '../../../dfs/sizes.js';
+import { KiB } from '../../../dfs/common/sizes.js';
 import { contentOf } from '../item.js';
 import type { Verb } from '../verb.js';
 

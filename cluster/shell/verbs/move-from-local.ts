@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { statusIfExists } from '../../../dfs/lookup.js';
+import { statusIfExists } from '../../../dfs/paths/lookup.js';
 import { COPY_FLAGS, COPY_HELP, Copier } from '../copier.js';
 import { checkDestination, findDestination, sameFile, targetOf } from '../destination.js';
 import { type Item, type Place, refusal } from '../item.js';

@@ -1,4 +1,4 @@
-import { hasCode } from '../../../dfs/errors.js';
+import { hasCode } from '../../../dfs/common/errors.js';
 import { checkDestination, findDestination, targetOf } from '../destination.js';
 import { PlaceError, refusal } from '../item.js';
 import { MANY, type Verb } from '../verb.js';

@@ -1,4 +1,4 @@
-import { hasCode } from '../../../dfs/errors.js';
+import { hasCode } from '../../../dfs/common/errors.js';
 import { isDirectory, refusal } from '../item.js';
 import type { Verb } from '../verb.js';
 

@@ -1,4 +1,4 @@
-import { KiB } from '../../../dfs/sizes.js';
+import { KiB } from '../../../dfs/common/sizes.js';
 import { systemClock } from '../../system-clock.js';
 import { contentOf } from '../item.js';
 import { usageError, type Verb } from '../verb.js';

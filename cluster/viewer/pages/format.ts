@@ -1,7 +1,7 @@
 import type { PlacedAttempt } from '../measures.js';
 
-export { formatSize as size } from '../../../dfs/sizes.js';
-export { plural } from '../../../dfs/text.js';
+export { formatSize as size } from '../../../dfs/common/sizes.js';
+export { plural } from '../../../dfs/common/text.js';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 const STEP_COLORS = 6;

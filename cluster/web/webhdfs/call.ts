@@ -1,7 +1,7 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { FileStatus, FileSystem } from '../../../dfs/file-system.js';
-import { statusIfExists } from '../../../dfs/lookup.js';
+import { statusIfExists } from '../../../dfs/paths/lookup.js';
 import { encodePath, PREFIX } from '../../webhdfs-client/protocol.js';
 import { ownOrigin } from '../guards.js';
 import { HadoopException } from './exceptions.js';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { hasCode } from '../../../dfs/errors.js';
+import { hasCode } from '../../../dfs/common/errors.js';
 import type { Attributes } from '../../../dfs/file-system.js';
-import { isWithin } from '../../../dfs/location.js';
-import { statusIfExists } from '../../../dfs/lookup.js';
+import { isWithin } from '../../../dfs/paths/location.js';
+import { statusIfExists } from '../../../dfs/paths/lookup.js';
 import { DEFAULT_REPLICATION } from '../../../dfs/protocol.js';
 import type { Call, Operation } from './call.js';
 import { HadoopException } from './exceptions.js';

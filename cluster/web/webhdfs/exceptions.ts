@@ -1,4 +1,4 @@
-import { CalfError, type ErrorCode, messageOf } from '../../../dfs/errors.js';
+import { CalfError, type ErrorCode, messageOf } from '../../../dfs/common/errors.js';
 import type { RemoteException } from '../../webhdfs-client/protocol.js';
 
 /** Clients branch on the names of Hadoop's exceptions. Each has its Java package and its HTTP status. */

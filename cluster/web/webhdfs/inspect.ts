@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { FileStatus, FileSystem } from '../../../dfs/file-system.js';
-import { compareNames } from '../../../dfs/location.js';
-import { summarize } from '../../../dfs/lookup.js';
+import { compareNames } from '../../../dfs/paths/location.js';
+import { summarize } from '../../../dfs/paths/lookup.js';
 import { DEFAULT_BLOCK_SIZE, DEFAULT_REPLICATION } from '../../../dfs/protocol.js';
 import { userName } from '../../surroundings.js';
 import type { RemoteStatus } from '../../webhdfs-client/protocol.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { fileChecksum } from '../../../dfs/checksum.js';
-import { readFile, statusIfExists } from '../../../dfs/lookup.js';
-import { KiB } from '../../../dfs/sizes.js';
+import { KiB } from '../../../dfs/common/sizes.js';
+import { readFile, statusIfExists } from '../../../dfs/paths/lookup.js';
 import { encodePath } from '../../webhdfs-client/protocol.js';
 import { download } from '../download.js';
 import type { Operation } from './call.js';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import type { Chunks } from './source.js';
 
 export const UTF8 = 'utf-8';

@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import type { Storage } from '../layout.js';
 import { markedEncoding, settleEncoding, showsUtf8, unmarkedUtf16 } from './detect-encoding.js';

@@ -1,5 +1,5 @@
 // A file's bytes as a stream of chunks, each valid until the next is asked for.
-import { CalfError, hasCode } from '../../../dfs/errors.js';
+import { CalfError, hasCode } from '../../../dfs/common/errors.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 
 export type Chunks = AsyncIterable<Uint8Array>;

@@ -1,5 +1,5 @@
-import { CalfError } from '../../../dfs/errors.js';
-import { plural } from '../../../dfs/text.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { plural } from '../../../dfs/common/text.js';
 import { QUOTE } from '../bytes/ascii.js';
 import { needsRecoding } from '../bytes/encodings.js';
 import type { ByteWindow } from '../bytes/window.js';

@@ -1,6 +1,6 @@
 // The three ways to a table's columns: by their names, by their order, or all of them.
-import { CalfError } from '../../../dfs/errors.js';
-import { plural } from '../../../dfs/text.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { plural } from '../../../dfs/common/text.js';
 import type { ColumnSpec } from '../../api/inputs.js';
 import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
 import type { CsvLayout } from '../layout.js';

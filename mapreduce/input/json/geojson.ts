@@ -1,6 +1,6 @@
 // A FeatureCollection may be far larger than memory, so only the bounds of each feature are found here, by counting
 // brackets. The feature itself goes to JSON.parse, which is several times faster than a streaming parser.
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import { QUOTE, SPACE } from '../bytes/ascii.js';
 import type { Head } from '../bytes/head.js';
 import type { ByteWindow } from '../bytes/window.js';

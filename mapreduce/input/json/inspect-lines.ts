@@ -1,5 +1,5 @@
-import { CalfError } from '../../../dfs/errors.js';
-import { plural } from '../../../dfs/text.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { plural } from '../../../dfs/common/text.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
 import type { Head } from '../bytes/head.js';
 import type { ByteWindow } from '../bytes/window.js';

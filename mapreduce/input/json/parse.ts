@@ -1,5 +1,5 @@
-import { messageOf } from '../../../dfs/errors.js';
-import { printable } from '../../../dfs/text.js';
+import { messageOf } from '../../../dfs/common/errors.js';
+import { printable } from '../../../dfs/common/text.js';
 import { MAX_JSON_DEPTH } from '../limits.js';
 import { BadRecord, quote } from '../problems.js';
 

@@ -1,6 +1,6 @@
 import type { FileMetaData } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { CalfError, messageOf } from '../../../dfs/errors.js';
+import { CalfError, messageOf } from '../../../dfs/common/errors.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 
 const USUAL_FOOTER = 64 * 1024;

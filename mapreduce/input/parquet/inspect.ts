@@ -1,8 +1,8 @@
 import type { ColumnChunk, FileMetaData, SchemaElement } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { plural } from '../../../dfs/common/text.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
-import { plural } from '../../../dfs/text.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
 import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
 import type { ByteRange, Inspection, ReadSettings } from '../contract.js';

@@ -1,5 +1,5 @@
 // Turns a cell's text into its column's declared type. The kernel does the same for the commonest spellings.
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import { DateTime } from '../../api/date-time.js';
 import type { Convention, TableColumn } from '../layout.js';
 import { BadRecord, quote } from '../problems.js';

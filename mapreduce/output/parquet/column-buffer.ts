@@ -1,5 +1,5 @@
-import { CalfError } from '../../../dfs/errors.js';
-import { printable } from '../../../dfs/text.js';
+import { CalfError } from '../../../dfs/common/errors.js';
+import { printable } from '../../../dfs/common/text.js';
 import { jsonText } from '../cell-text.js';
 import { Dictionary } from './dictionary.js';
 import { type Kind, kindOf, kindsToTry, NO_FIT, store, stored } from './kinds.js';

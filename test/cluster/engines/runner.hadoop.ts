@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import * as assert from 'uvu/assert';
 import { hadoopUserName } from '../../../cluster/surroundings.js';
 import { WebHdfsFileSystem } from '../../../cluster/webhdfs-client/file-system.js';
-import { readFile } from '../../../dfs/lookup.js';
+import { readFile } from '../../../dfs/paths/lookup.js';
 import { startHadoop } from '../../../scripts/services/hadoop.js';
 import { calfSuite } from '../../support/calf.js';
 import { engineSuite, jobFile } from './engine-suite.js';

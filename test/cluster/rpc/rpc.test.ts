@@ -11,7 +11,7 @@ import { publishPort } from '../../../cluster/rpc/addresses.js';
 import { greet } from '../../../cluster/rpc/handshake.js';
 import { peer, serve } from '../../../cluster/rpc/index.js';
 import { Wire } from '../../../cluster/rpc/wire.js';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'calf-test-'));
 const home = new Home(join(folder, 'home'));

@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { findingsOf } from '../../../cluster/viewer/findings.js';
-import { KiB, MiB } from '../../../dfs/sizes.js';
+import { KiB, MiB } from '../../../dfs/common/sizes.js';
 
 const task = (type, report, feed = 0) => ({ type, feed, attempts: [{ state: 'succeeded', ...report }] });
 const reducers = (loads, heaviestKey) =>

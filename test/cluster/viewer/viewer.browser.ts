@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { userName } from '../../../cluster/surroundings.js';
-import { formatSize } from '../../../dfs/sizes.js';
+import { formatSize } from '../../../dfs/common/sizes.js';
 import { until } from '../../support/calf.js';
 import { browserSuite, card, saved, sees } from './browser.js';
 import { FAILING, FOLLOWING, MARKUP, SKEWED, UNSTEADY } from './jobs.js';

@@ -3,7 +3,7 @@ import * as assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { CalfError } from '../../../dfs/errors.js';
+import { CalfError } from '../../../dfs/common/errors.js';
 import { column, geojson, table, text } from '../../../mapreduce/api/inputs.js';
 import { parseDateTime } from '../../../mapreduce/input/values/dates.js';
 import { parseNumber } from '../../../mapreduce/input/values/numbers.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { LocalFileSystem } from '../../../dfs/local-file-system.js';
+import { LocalFileSystem } from '../../../dfs/local/local-file-system.js';
 import { DateTime } from '../../../mapreduce/api/date-time.js';
 import { column, table } from '../../../mapreduce/api/inputs.js';
 import { finishParts, openWriter } from '../../../mapreduce/output/index.js';

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { LocalFileSystem } from '../../../dfs/local-file-system.js';
+import { LocalFileSystem } from '../../../dfs/local/local-file-system.js';
 import { JobState } from '../../../mapreduce/tracker/job-state.js';
 import { JobTracker } from '../../../mapreduce/tracker/job-tracker.js';
 import { summaryOf } from '../../../mapreduce/tracker/status.js';

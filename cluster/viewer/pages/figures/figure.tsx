@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../../../dfs/errors.js';
+import { messageOf } from '../../../../dfs/common/errors.js';
 import { Card } from '../parts/layout.js';
 import { Problem } from '../parts/notices.js';
 import { saveFigure } from './save.js';

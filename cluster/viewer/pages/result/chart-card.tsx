@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { MiB } from '../../../../dfs/sizes.js';
+import { MiB } from '../../../../dfs/common/sizes.js';
 import type { Rows } from '../../first-rows.js';
 import type { JobDetails } from '../../job-details.js';
 import { resultSize } from '../../measures.js';

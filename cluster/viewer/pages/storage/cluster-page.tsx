@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { totalSpace } from '../../../../dfs/health.js';
+import { totalSpace } from '../../../../dfs/blocks/health.js';
 import type { DatanodeReport } from '../../../../dfs/protocol.js';
 import { largest, sum } from '../../measures.js';
 import type { ClusterView } from '../../storage-routes.js';

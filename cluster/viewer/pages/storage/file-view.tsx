@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { printable } from '../../../../dfs/common/text.js';
 import type { FileStatus } from '../../../../dfs/file-system.js';
-import { printable } from '../../../../dfs/text.js';
 import type { FirstRows } from '../../first-rows.js';
 import { sum } from '../../measures.js';
 import type { Placement } from '../../placement.js';

@@ -1,6 +1,6 @@
 import { linkSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { hasCode } from './errors.js';
+import { hasCode } from '../common/errors.js';
 
 /**
  * Writes a small local file that others see whole or not at all, and that only its owner can read.

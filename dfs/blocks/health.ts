@@ -1,4 +1,4 @@
-import type { DatanodeReport, Replica } from './protocol.js';
+import type { DatanodeReport, Replica } from '../protocol.js';
 
 /** `missing` and `corrupt` blocks have no live replica that is good. A corrupt one has at least a bad one. */
 export type BlockHealth = 'healthy' | 'over-replicated' | 'under-replicated' | 'corrupt' | 'missing';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { CalfError } from './errors.js';
+import { CalfError } from '../common/errors.js';
 
 /** The names behind the numeric owners, or groups, of local files. An unknown id stands for itself. */
 class Accounts {

@@ -1,14 +1,14 @@
 import * as fs from 'node:fs';
 import { open, readdir, rm, writeFile } from 'node:fs/promises';
 import { posix } from 'node:path';
+import { CalfError, hasCode } from '../common/errors.js';
+import { MiB } from '../common/sizes.js';
+import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from '../file-system.js';
+import { compareNames } from '../paths/location.js';
+import { type PathErrorCode, pathError } from '../paths/path-error.js';
+import { plainBlocks } from '../plain-blocks.js';
+import { groups, users } from './accounts.js';
 import { isDraft, withDraft } from './drafts.js';
-import { CalfError, hasCode } from './errors.js';
-import type { Attributes, Content, CreateOptions, FileStatus, FileSystem, OpenFile } from './file-system.js';
-import { groups, users } from './local-accounts.js';
-import { compareNames } from './location.js';
-import { type PathErrorCode, pathError } from './path-error.js';
-import { plainBlocks } from './plain-blocks.js';
-import { MiB } from './sizes.js';
 
 const BLOCK_SIZE = 32 * MiB;
 

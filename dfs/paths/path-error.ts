@@ -1,4 +1,4 @@
-import { CalfError } from './errors.js';
+import { CalfError } from '../common/errors.js';
 
 const REASONS = {
   ENOENT: 'No such file or directory',

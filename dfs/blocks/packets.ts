@@ -1,4 +1,4 @@
-import { MiB } from './sizes.js';
+import { MiB } from '../common/sizes.js';
 
 // A block is stored and sent as packets, one for each chunk of it.
 //   [data][CRC32: u32, big-endian]

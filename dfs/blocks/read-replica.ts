@@ -1,4 +1,4 @@
-import { CalfError, hasCode } from './errors.js';
+import { CalfError, hasCode } from '../common/errors.js';
 import { CHECKSUM_SIZE, isIntact, type Place } from './packets.js';
 import type { Datanodes } from './pipeline.js';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { CalfError } from './errors.js';
-import type { FileStatus, FileSystem } from './file-system.js';
+import { CalfError } from '../common/errors.js';
+import type { FileStatus, FileSystem } from '../file-system.js';
 import { compareNames } from './location.js';
 import { statusIfExists } from './lookup.js';
 

@@ -1,5 +1,5 @@
-import { hasCode } from './errors.js';
-import type { Content, FileStatus, FileSystem } from './file-system.js';
+import { hasCode } from '../common/errors.js';
+import type { Content, FileStatus, FileSystem } from '../file-system.js';
 
 export async function statusIfExists(fs: FileSystem, path: string): Promise<FileStatus | undefined> {
   try {

@@ -1,7 +1,7 @@
-import type { Datanode } from './datanode/datanode.js';
-import { hasCode, messageOf } from './errors.js';
+import { hasCode, messageOf } from '../common/errors.js';
+import type { Remote } from '../common/remote.js';
+import type { Datanode } from '../datanode/datanode.js';
 import type { Place } from './packets.js';
-import type { Remote } from './remote.js';
 
 /** Finds a datanode by its id. Calls fail at once if it is down. */
 export type Datanodes = (id: string) => Remote<Datanode>;

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { CalfError } from './errors.js';
-import type { Location } from './file-system.js';
+import { CalfError } from '../common/errors.js';
+import type { Location } from '../file-system.js';
 
 /** What a path is relative to. */
 export interface Surroundings {
