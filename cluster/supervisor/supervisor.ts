@@ -139,9 +139,13 @@ export class Supervisor {
 
   /** Stops an idle cluster for the sake of another. A busy one goes on serving callers of its own version. */
   private async makeWay(build: string, resized: boolean): Promise<void> {
-    const idle = await this.idleFor();
-    if (idle > 0 && idle < LULL) await systemClock.sleep(LULL - idle + 10);
-    if (idle > 0 && (await this.idleFor()) >= LULL) return this.stop('Another build or size is wanted.');
+    let idle = await this.idleFor();
+    // The first wait can be spoilt by late news of a read that had already ended.
+    for (let waits = 0; waits < 2 && idle > 0 && idle < LULL; waits++) {
+      await systemClock.sleep(LULL - idle + 10);
+      idle = await this.idleFor();
+    }
+    if (idle >= LULL) return this.stop('Another build or size is wanted.');
     if (this.stopping || (!resized && versionOf(build) === versionOf(this.build))) return;
     const problem = resized ? 'has another size' : `runs calf ${versionOf(this.build)}, not ${versionOf(build)}`;
     throw new CalfError(

@@ -44,7 +44,7 @@ test('a new tracker ends a paused tracker and worker that were left behind, and 
   process.kill(supervisor, 'SIGKILL');
   await calf.ok('job', 'wait', (await run.done).stdout.trim());
   assert.equal(await calf.ok('dfs', '-cat', '/detached/part-*'), answer());
-  assert.ok(paused.every(isGone));
+  await until('the paused processes are gone', () => paused.every(isGone));
 });
 
 test('a tracker that was paused for longer than the time-out blames no task', async () => {
