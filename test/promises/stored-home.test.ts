@@ -45,7 +45,7 @@ for (const archive of archives) {
     const [stored, printed, source, failed] = await Promise.all(
       paths.map((path) => send(origin, `/api/jobs/${path}`)),
     ).finally(stop);
-    for (const result of [stored, printed]) assert.match(result.text, /"line",700/);
+    for (const result of [stored, printed]) assert.match(result.text, /"line","700"/);
     assert.match(source.text, /about to fail/);
     assert.match(failed.text, /Error: no line/);
   });
