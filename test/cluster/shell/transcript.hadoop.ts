@@ -53,7 +53,7 @@ test("Hadoop's shell works on calf's files, through WebHDFS", async () => {
     ];
     assert.equal(
       inHadoopsShell(session.map(([command]) => command)),
-      session.map(([command, printed]) => `$ ${command}\n${printed}`),
+      session.map(([command, printed]) => `$ ${command}\n${printed}`.replaceAll(root, 'webhdfs://')),
     );
   } finally {
     await stop();
