@@ -1,3 +1,4 @@
+import { crc32 } from '../common/crc32.js';
 import { MiB } from '../common/sizes.js';
 
 // A block is stored and sent as packets, one for each chunk of it.
@@ -37,8 +38,6 @@ export function chunkStart(offset: number): number {
 }
 
 function checksum(packet: Uint8Array, { block, offset }: Place): number {
-  // Fetched late, as commands that move no data need not load zlib.
-  const { crc32 } = process.getBuiltinModule('node:zlib');
   return crc32(dataOf(packet), crc32(`${block}@${offset}`));
 }
 

@@ -5,7 +5,7 @@
 // The index groups the frames into runs. A map task writes a sorted run for each partition, each time it spills.
 import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { crc32 } from '../../dfs/common/crc32.js';
 import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Frames } from './frames.js';
 import { learnShapes } from './shapes.js';

@@ -6,9 +6,9 @@ import { basename, dirname, join } from 'node:path';
  * WebAssembly's bytes. As a module, a kernel travels inside every bundle.
  */
 export async function buildKernels(): Promise<void> {
-  const sources = readdirSync('mapreduce', { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.as.ts'))
-    .map((name) => join('mapreduce', name));
+  const sources = ['dfs', 'mapreduce']
+    .flatMap((top) => readdirSync(top, { recursive: true, encoding: 'utf8' }).map((name) => join(top, name)))
+    .filter((path) => path.endsWith('.as.ts'));
   for (const source of sources) {
     const folder = sources.filter((other) => dirname(other) === dirname(source));
     const isPart = folder.some((other) => readFileSync(other, 'utf8').includes(`'./${basename(source, '.ts')}'`));
