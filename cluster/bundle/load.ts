@@ -9,6 +9,9 @@ export const API_SYMBOL = 'calf.api';
 /** What stack traces call a job's bundle. */
 export const BUNDLE_NAME = 'calf-job.mjs';
 
+/** A script that is run from its bytecode cannot `import()`, so cli/calf.ts lends it a function that does. */
+declare const lentImport: ((url: string) => Promise<unknown>) | undefined;
+
 export interface LoadedJob {
   job: JobSpec;
   bundle: string;
@@ -19,11 +22,10 @@ export interface LoadedJob {
 export async function loadJob(bundle: string): Promise<LoadedJob> {
   Reflect.set(globalThis, Symbol.for(API_SYMBOL), api);
   const userFrames: UserFrames = (stack) => placesInSource(bundle, BUNDLE_NAME, stack);
-  const exported = await import(`data:text/javascript;base64,${Buffer.from(bundle).toString('base64')}`).catch(
-    (error) => {
-      throw blameJob(error, userFrames);
-    },
-  );
+  const url = `data:text/javascript;base64,${Buffer.from(bundle).toString('base64')}`;
+  const exported = await (typeof lentImport === 'function' ? lentImport(url) : import(url)).catch((error) => {
+    throw blameJob(error, userFrames);
+  });
   const job = isJob(exported.default) ? exported.default : exported.default?.default;
   if (isJob(job)) return { job, bundle, userFrames };
 

@@ -1,13 +1,17 @@
 #!/usr/bin/env node
-// Scripts call `calf dfs` in loops, and finding and compiling modules would take longer than its work. So the shell is
-// also built as one script, with V8's bytecode for it. Nothing here is imported up front, for the same reason.
-if (['dfs', 'fs'].includes(process.argv[2])) {
+// Finding and compiling modules would take `calf dfs` and a small `calf run` longer than their work. So each is also
+// built as one script, with V8's bytecode for it. Nothing here is imported up front, for the same reason.
+const scripts = new Map(Object.entries({ dfs: 'shell', fs: 'shell', run: 'run' }));
+const name = scripts.get(process.argv[2]);
+
+if (name) {
   const { readFileSync } = process.getBuiltinModule('node:fs');
   const { Script } = process.getBuiltinModule('node:vm');
-  const url = new URL('shell.js', import.meta.url);
+  const url = new URL(`${name}.js`, import.meta.url);
   // Another version of Node passes over the bytecode, and compiles the script.
-  const cachedData = readFileSync(new URL('shell.bytecode', url));
-  new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext()(url.href);
+  const cachedData = readFileSync(new URL(`${name}.bytecode`, url));
+  const start = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext();
+  start(url.href, (specifier: string) => import(specifier));
 } else {
   await import('./main.js');
 }

@@ -2,6 +2,8 @@
 // that any program that a task has started ends with it.
 import { existsSync } from 'node:fs';
 import { Worker as Thread } from 'node:worker_threads';
+import { crc32 } from '../../dfs/common/crc32.js';
+import { FRAME_SIZE } from '../../mapreduce/records/frames.js';
 import { Arena } from '../../mapreduce/shuffle/arena.js';
 import type { Assignment, Outcome } from '../../mapreduce/task/protocol.js';
 import { BEATS } from '../../mapreduce/task/pulse.js';
@@ -47,4 +49,6 @@ process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
 new Thread(distPath('roles', 'worker-watchdog.js'), { workerData: { pulse, tracker: Number(tracker) } }).unref();
 // While nobody waits, do what a first task would have to.
 for (const arena of [Arena.borrow(Number(memory)), Arena.borrow(Number(memory))]) arena.close();
+crc32(new Uint8Array(FRAME_SIZE));
+await import('../dfs-connection.js');
 tell('loaded');

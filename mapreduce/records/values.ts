@@ -13,7 +13,7 @@
 //
 //   the first of them                        [FIRST_PIECE][bytes from here to that string: u32][PIECE][count]
 //   the others                               [PIECE][count of UTF-16 units]
-import { addExtension, Packr } from 'msgpackr';
+import { addExtension, Packr } from 'msgpackr/pack';
 import { CalfError } from '../../dfs/common/errors.js';
 import { DateTime } from '../api/date-time.js';
 import type { ByteReader } from './byte-reader.js';

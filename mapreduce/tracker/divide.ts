@@ -53,7 +53,9 @@ export function divideReduces(
 }
 
 function reducerCount(submission: Request, shuffle: ShuffleOutline, bytes: number): number {
-  const chosen = Math.min(MOST_CHOSEN_REDUCERS, Math.max(1, Math.ceil(bytes / BYTES_PER_REDUCER[shuffle.kind])));
+  const needed = Math.ceil(bytes / BYTES_PER_REDUCER[shuffle.kind]);
+  // Cores come in pairs, and an odd task out would run alone.
+  const chosen = needed <= 1 ? 1 : Math.min(MOST_CHOSEN_REDUCERS, needed + (needed % 2));
   return shuffle.reducers ?? submission.reducers ?? chosen;
 }
 

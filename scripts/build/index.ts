@@ -2,8 +2,8 @@ import { cpSync, rmSync } from 'node:fs';
 import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildDaemons, buildEngineFiles, buildProgram } from './program.js';
+import { buildQuickCommands } from './quick-commands.js';
 import { copySamples } from './samples.js';
-import { buildShell } from './shell.js';
 import { buildViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -11,7 +11,7 @@ await buildKernels();
 await Promise.all([buildProgram(), buildDaemons(), buildEngineFiles()]);
 await buildCatalog();
 await buildViewer();
-await buildShell();
+await buildQuickCommands();
 copySamples();
 cpSync('cluster/first-steps/starter', 'dist/starter', { recursive: true });
 for (const script of ['calf.bash', 'calf.zsh']) cpSync(`cluster/completion/${script}`, `dist/completion/${script}`);

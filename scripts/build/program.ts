@@ -7,7 +7,7 @@ const FOR_NODE: BuildOptions = {
   platform: 'node',
   target: 'node20.19',
   // These hold native code, so they are installed and not bundled.
-  external: ['level', 'esbuild', 'msgpackr-extract'],
+  external: ['level', 'esbuild'],
   // Bundled CommonJS libraries call `require` for Node's own modules.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
   logLevel: 'warning',
