@@ -53,7 +53,20 @@ export function numberText(value: number): string {
 
 /** A fraction of a second is written only where there is one, to the microsecond. */
 function timeText(time: DateTime): string {
-  if (Number.isInteger(time.seconds)) return time.toString();
+  if (Number.isInteger(time.seconds)) return wholeSecondText(time);
   const micros = Math.min(Math.round((time.seconds - Math.floor(time.seconds)) * 1e6), 999_999);
   return time.toString() + `.${`${micros}`.padStart(6, '0')}`.replace(/\.?0*$/, '');
+}
+
+const recentSeconds = new Float64Array(61).fill(Number.NaN);
+const recentTexts: string[] = new Array(recentSeconds.length).fill('');
+
+/** The times in a result tend to repeat, and are dear to write. */
+function wholeSecondText(time: DateTime): string {
+  const slot = (time.seconds >>> 0) % recentSeconds.length;
+  if (recentSeconds[slot] !== time.seconds) {
+    recentSeconds[slot] = time.seconds;
+    recentTexts[slot] = time.toString();
+  }
+  return recentTexts[slot];
 }

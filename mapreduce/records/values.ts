@@ -41,7 +41,12 @@ const LONG_COUNT = 255;
 const SHORTEST_PIECE = 16;
 
 const packr = new Packr({ moreTypes: true, useBigIntExtension: true, copyBuffers: true });
-addExtension({ Class: DateTime as never, type: 1, write: (time) => time.seconds, read: DateTime.fromSeconds });
+addExtension({
+  Class: DateTime as never,
+  type: 1,
+  write: (time: DateTime) => time.seconds,
+  read: DateTime.fromSeconds,
+});
 
 /** The pieces of the value that is being written or read. */
 const pieces = { text: '', link: 0, read: 0 };

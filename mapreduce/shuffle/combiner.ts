@@ -32,10 +32,12 @@ export class Combiner {
   }
 
   add(key: unknown, value: unknown): void {
-    this.waiting[this.keys.queued] = value;
-    // An object cannot wait its turn, as the mapper may go on to change it.
-    if (!this.keys.enqueue(key) && typeof value !== 'object') return;
-    this.fold();
+    if (typeof value === 'object') this.addAtOnce(key, value);
+    else {
+      this.waiting[this.keys.queued] = value;
+      if (!this.keys.enqueue(key)) return;
+      this.fold();
+    }
     if (this.isFull()) this.flush();
   }
 
@@ -54,23 +56,31 @@ export class Combiner {
     this.objectMergesLeft = context.memory / MEMORY_PER_MERGED_OBJECT;
   }
 
+  /** An object cannot wait its turn, as the mapper may go on to change it. */
+  private addAtOnce(key: unknown, value: unknown): void {
+    if (this.keys.queued > 0) this.fold();
+    this.received++;
+    this.mergeInto(this.keys.add(key), value);
+  }
+
   private fold(): void {
-    const { keys, values, waiting, merge } = this;
+    const { keys, waiting } = this;
     const { queued, numbers } = keys;
     keys.addQueued();
     this.received += queued;
-    for (let place = 0; place < queued; place++) {
-      const index = numbers[place];
-      const value = waiting[place];
-      if (index === values.length) {
-        // `merge` may change the value that is held, so it must not be one that the mapper still has.
-        values.push(copyOf(value));
-        continue;
-      }
-      const merged = merge(values[index], value);
-      if (typeof merged === 'number') values[index] = merged;
-      else this.hold(index, merged === value ? copyOf(value) : merged);
+    for (let place = 0; place < queued; place++) this.mergeInto(numbers[place], waiting[place]);
+  }
+
+  private mergeInto(index: number, value: unknown): void {
+    const { values, merge } = this;
+    if (index === values.length) {
+      // `merge` may change the value that is held, so it must not be one that the mapper still has.
+      values.push(copyOf(value));
+      return;
     }
+    const merged = merge(values[index], value);
+    if (typeof merged === 'number') values[index] = merged;
+    else this.hold(index, merged === value ? copyOf(value) : merged);
   }
 
   private hold(index: number, merged: unknown): void {

@@ -6,6 +6,7 @@ const KEY_HEADER = 8;
 const SLOT = 8;
 const FIRST_CAPACITY = 1024;
 
+const FEW_KEYS = 256;
 const QUEUE_LENGTH = 128;
 const QUEUE_BYTES = 16 * KiB;
 
@@ -15,6 +16,8 @@ export class KeyTable {
   readonly numbers: Int32Array;
   queued = 0;
   private addresses: number[] = [];
+  /** While there are only a few, a `Map` finds a simple key sooner than it can be encoded. */
+  private readonly fewKeys = new Map<unknown, number>();
   private capacity = FIRST_CAPACITY;
   private queueStart = 0;
   /** The end of the last whole key. One that could not be encoded is overwritten. */
@@ -38,8 +41,12 @@ export class KeyTable {
 
   /** The key's number. A new key gets the `size` that the table had before. */
   add(key: unknown): number {
+    const isFew = typeof key !== 'object' && this.size < FEW_KEYS;
+    const known = isFew ? this.fewKeys.get(key) : undefined;
+    if (known !== undefined) return known;
     this.enqueue(key);
     this.addQueued();
+    if (isFew) this.fewKeys.set(key, this.numbers[0]);
     return this.numbers[0];
   }
 
@@ -74,6 +81,7 @@ export class KeyTable {
 
   clear(): void {
     this.addresses = [];
+    this.fewKeys.clear();
     this.arena.out.position = ARENA_START;
     this.arena.hash.clear(this.arena.allocate(this.capacity * SLOT), this.capacity);
   }

@@ -34,7 +34,7 @@ export function divideMaps(
   const read = total(feeds.flatMap(({ works }) => works));
   const shuffled = feeds.reduce((sum, { works, combiner }) => sum + total(works) / (combiner ? COMBINER_GAIN : 1), 0);
   // Past one task's worth of input, a second reducer is worth its start even if the combiner does well.
-  const expected = read > SHARED_BYTES ? Math.max(shuffled, BYTES_PER_REDUCER[step.shuffle.kind] + 1) : shuffled;
+  const expected = read > SHARED_BYTES ? Math.max(shuffled, SHARED_BYTES + 1) : shuffled;
   return { tasks, partitions: reducerCount(submission, step.shuffle, expected) };
 }
 
@@ -53,9 +53,9 @@ export function divideReduces(
 }
 
 function reducerCount(submission: Request, shuffle: ShuffleOutline, bytes: number): number {
-  const needed = Math.ceil(bytes / BYTES_PER_REDUCER[shuffle.kind]);
   // Cores come in pairs, and an odd task out would run alone.
-  const chosen = needed <= 1 ? 1 : Math.min(MOST_CHOSEN_REDUCERS, needed + (needed % 2));
+  const pairs = Math.ceil(bytes / BYTES_PER_REDUCER[shuffle.kind] / 2);
+  const chosen = bytes <= SHARED_BYTES ? 1 : Math.min(MOST_CHOSEN_REDUCERS, 2 * pairs);
   return shuffle.reducers ?? submission.reducers ?? chosen;
 }
 

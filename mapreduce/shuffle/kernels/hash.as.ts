@@ -12,10 +12,17 @@ let slots: u32 = 0;
 let capacity: u32 = 0;
 let keys: u32 = 0;
 
+/** Takes 16 bytes at a time, so that most keys cost no branch that depends on their length. */
 function hash(start: u32, length: u32): u64 {
   let state = <u64>length;
-  for (; length > 8; start += 8, length -= 8) state = mix(state ^ load<u64>(start));
-  return mix(mix(state ^ (load<u64>(start) << (<u64>(8 - length) * 8))));
+  for (; length > 16; start += 16, length -= 16) state = inline.always(absorb(state, v128.load(start)));
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const last = v128.and(v128.load(start), i8x16.lt_s(places, i8x16.splat(<i8>length)));
+  return mix(inline.always(absorb(state, last)));
+}
+
+function absorb(state: u64, bytes: v128): u64 {
+  return mix(state ^ i64x2.extract_lane(bytes, 0)) + i64x2.extract_lane(bytes, 1) * GOLDEN_RATIO;
 }
 
 function mix(word: u64): u64 {
@@ -39,14 +46,15 @@ export function find(key: u32): i32 {
  * in the table, and moved down to close the gaps. Gives their end.
  */
 export function addAll(start: u32, count: u32): u32 {
-  for (let at: u32 = 0, key = start; at < count * 4; at += 4, key += sizeOf(key)) store<u32>(at, codeOf(key));
+  for (let at: u32 = 0, key = start; at < count * 4; at += 4, key += sizeOf(key))
+    store<u32>(at, inline.always(codeOf(key)));
   // Most of a lookup is a wait for memory. With no branch between them, the processor waits for many at once.
   for (let at: u32 = 0; at < count * 4; at += 4) touch(keyIn(load<u32>(at) & (capacity - 1)));
 
   let end = start;
   for (let at: u32 = 0, key = start; at < count * 4; at += 4) {
     const code = load<u32>(at);
-    const index = slotFor(key, code);
+    const index = inline.always(slotFor(key, code));
     const size = sizeOf(key);
     if (keyIn(index) == 0) {
       if (end != key) memory.copy(end, key, size);
@@ -66,14 +74,14 @@ function slotFor(key: u32, code: u32): u32 {
   let index = code & (capacity - 1);
   for (let other = keyIn(index); other != 0; other = keyIn(index)) {
     const alike = load<u32>(slots + index * SLOT) == code && load<u32>(other, 4) == length;
-    if (alike && firstDifference(other + KEY_HEADER, key + KEY_HEADER, length) >= length) break;
+    if (alike && inline.always(firstDifference(other + KEY_HEADER, key + KEY_HEADER, length)) >= length) break;
     index = (index + 1) & (capacity - 1);
   }
   return index;
 }
 
 function codeOf(key: u32): u32 {
-  return <u32>hash(key + KEY_HEADER, load<u32>(key, 4));
+  return <u32>inline.always(hash(key + KEY_HEADER, load<u32>(key, 4)));
 }
 
 function sizeOf(key: u32): u32 {

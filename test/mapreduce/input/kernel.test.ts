@@ -142,6 +142,10 @@ test('it reads dates as the plain parser does', () => {
     fc.constantFrom('', '', ' AM', ' PM', 'Z'),
   );
   convertsAlike('dateTime', ['mdy', 'dmy'], damaged(fc.oneof(date, joined(date, time), joined(date, time))), 12_000);
+  const timestamp = fc
+    .integer({ min: -2e9, max: 4e9 })
+    .map((seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' '));
+  convertsAlike('dateTime', ['mdy'], damaged(timestamp), 6000);
 });
 
 test('its dictionary keeps texts apart, also when it is full', async () => {

@@ -66,6 +66,7 @@ function divideExactly(digits: i64, scale: f64, places: i32): f64 {
 
 /** `2020-01-08`, `1/8/2020` or `2020 Jan 08`, and then perhaps a time. */
 export function parseDateTime(start: i32, end: i32, order: i32): f64 {
+  if (end - start == 19 && isTimestamp(start)) return parseTimestamp(start);
   let year = 0;
   let month = 0;
   let day = 0;
@@ -87,13 +88,38 @@ export function parseDateTime(start: i32, end: i32, order: i32): f64 {
     day = partAt(third);
     time = afterPart(third);
   }
-  if (time > end || year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return NaN;
+  if (time > end) return NaN;
+  return time == end ? midnightOf(year, month, day) : addTime(midnightOf(year, month, day), time, end);
+}
+
+/** `YYYY-MM-DD HH:MM:SS`, the commonest spelling, is checked 16 bytes at once. Its parts lie in fixed places. */
+function isTimestamp(start: i32): bool {
+  const least = i8x16(48, 48, 48, 48, 45, 48, 48, 45, 48, 48, 32, 48, 48, 58, 48, 48);
+  const leeway = i8x16(9, 9, 9, 9, 0, 9, 9, 0, 9, 9, 0, 9, 9, 0, 5, 9);
+  const begins = i8x16.all_true(i8x16.le_u(i8x16.sub(v128.load(start), least), leeway));
+  return begins && load<u8>(start, 16) == COLON && digitAt(start + 17) <= 5 && digitAt(start + 18) <= 9;
+}
+
+function parseTimestamp(start: i32): f64 {
+  const hour = knownPair(start + 11);
+  if (hour > 23) return NaN;
+  const year = knownPair(start) * 100 + knownPair(start + 2);
+  const midnight = midnightOf(year, knownPair(start + 5), knownPair(start + 8));
+  return midnight + <f64>(hour * 3600 + knownPair(start + 14) * 60 + knownPair(start + 17));
+}
+
+function knownPair(at: i32): i32 {
+  return <i32>load<u8>(at) * 10 + <i32>load<u8>(at, 1) - 11 * ZERO;
+}
+
+function midnightOf(year: i32, month: i32, day: i32): f64 {
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return NaN;
   const leap = i32((year & 3) == 0) & (i32(<u32>year % 100 != 0) | i32((year & 15) == 0));
   if (day > <i32>load<u8>(DAYS_IN_MONTH + month) + (leap & i32(month == 2))) return NaN;
   const past = <u32>year - 1;
   const beforeYear = <i32>(past * 365 + past / 4 - past / 100 + past / 400) - 719_162;
   const days = beforeYear + <i32>load<u16>(DAYS_BEFORE_MONTH + 2 * month) + (leap & i32(month > 2)) + day - 1;
-  return time == end ? <f64>days * 86_400 : addTime(<f64>days * 86_400, time, end);
+  return <f64>days * 86_400;
 }
 
 /** ` H[H]:MM[:SS[.fff]][ AM| PM|Z]`, or with `T` for the first space. */
