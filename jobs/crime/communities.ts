@@ -82,6 +82,7 @@ function censusBlocks(features: Dataset<Feature>): Dataset<Block> {
   return features.mapOnly(({ geometry, properties }, emit, task) => {
     const community = `${properties?.COMM ?? ''}`.trim().toUpperCase();
     if (community === '' || !geometry) return task.count('blocks with no community or geometry');
+    if (properties?.POP20 === undefined) task.count('blocks with no POP20');
     const population = Number(properties?.POP20 ?? 0);
     if (Number.isNaN(population)) throw new InputError(`POP20 must be a number, not "${properties?.POP20}".`);
     emit({ community, population, geometry });

@@ -1,5 +1,5 @@
-import { job, sum } from 'calf';
-import { departments, employees } from './staff.js';
+import { column, job, sum, table } from 'calf';
+import { departments } from './staff.js';
 
 type Payroll = { department_id: number; department: string | null; total_salary: number };
 
@@ -7,7 +7,10 @@ export default job({
   name: 'employees-salary-by-department',
   describe: 'The sum of the salaries in each department',
   example: '--employees samples/employees.csv --departments samples/departments.csv',
-  inputs: { employees, departments },
+  inputs: {
+    employees: table({ salary: column.number('salary', '_c2'), department_id: column.integer() }, { header: false }),
+    departments,
+  },
   steps({ employees, departments }) {
     const totals = employees
       .map<number, number>(({ department_id, salary }, emit, task) => {

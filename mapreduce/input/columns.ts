@@ -56,6 +56,19 @@ export function positionsOf(columns: readonly ColumnSpec[]): { indexes: number[]
   return { indexes, width: Math.max(-1, ...indexes) + 1 };
 }
 
+/** A warning for each column that is taken by its position although another has its name. */
+export function misplaced(columns: readonly ColumnSpec[], names: readonly string[], indexes: number[]): string[] {
+  const found = findColumns(columns, names);
+  const lacking = list(columns.filter((_, at) => found[at] < 0).map((column) => column.names[0]));
+  return found.flatMap((index, at) =>
+    index < 0 || index === indexes[at] || /^_c\d+$/.test(names[index])
+      ? []
+      : [
+          `it has no ${lacking}, so columns are taken in order, and ${quote(names[index])} is read from ${quote(names[indexes[at]] ?? '')}`,
+        ],
+  );
+}
+
 /** Names under which every column can be kept: a blank one gets its position, and a repeated one a number. */
 export function distinctNames(header: readonly string[]): { names: string[]; warnings: string[] } {
   const inHeader = new Set(header);

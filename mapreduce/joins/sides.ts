@@ -17,7 +17,7 @@ export interface JoinRequest {
   reducers?: number;
 }
 
-export const LEFT = 0;
+const LEFT = 0;
 export const RIGHT = 1;
 export type Tagged = [side: typeof LEFT | typeof RIGHT, value: unknown];
 export type Pair = [key: unknown, value: unknown];

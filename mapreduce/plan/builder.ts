@@ -2,7 +2,7 @@
 import type { StepOptions } from '../api/dataset.js';
 import { demand } from '../api/job.js';
 import { type JoinOptions, joinNode } from '../joins/index.js';
-import { literal } from '../records/shapes.js';
+import { cellCode, objectCode } from '../records/literals.js';
 import { withCombiner } from './early-combine.js';
 import type { Branch, Emit, EmitPair, Mapper, Node, Operation, Reducer, Shuffle, Transform } from './graph.js';
 import { SideInput } from './side-input.js';
@@ -49,14 +49,14 @@ export class DatasetBuilder {
   }
 
   select(...names: string[]): DatasetBuilder {
-    demand(names.length > 0 && names.every((name) => typeof name === 'string'), "Write select('a', 'b'), with names.");
+    // An empty file has no columns to spread here.
+    if (names.length === 0) return this;
+    demand(
+      names.every((name) => typeof name === 'string'),
+      "Write select('a', 'b'), with names.",
+    );
     demand(new Set(names).size === names.length, `select names a column twice: ${names.join(', ')}.`);
-    // `constructor` and its like are on every object, so they must be the record's own.
-    const cell = (quoted: string): string =>
-      JSON.parse(quoted) in Object.prototype
-        ? `Object.hasOwn(record, ${quoted}) ? record[${quoted}] ?? null : null`
-        : `record[${quoted}] ?? null`;
-    const pick = new Function('record', `return ${literal(names, cell)}`);
+    const pick = new Function('record', `return ${objectCode(names.map((name) => [name, cellCode('record', name)]))}`);
     const selected = this.transformWith('select', (emit) => ({ push: (record) => emit(pick(record)) }));
     selected.node.columns = { names, types: names.map((name) => this.node.columns?.types[this.columns.indexOf(name)]) };
     return selected;

@@ -1,5 +1,6 @@
 // A shape is the list of an object's property names. Stored values name their shape by a hash, which tasks agree on
 // without talking, and each file lists the shapes that it uses.
+import { objectCode } from './literals.js';
 
 /** Objects that serve as dictionaries have endless shapes. Past these limits, values carry their own names. */
 const MOST_SHAPES = 256;
@@ -67,17 +68,12 @@ export function learnShapes(shapes: string[][]): void {
 export function builderOf(id: number): Builder {
   if (recent[id & 255].id !== id) recent[id & 255] = known.get(id) as KnownShape;
   const shape = recent[id & 255];
-  shape.build ??= new Function('read', 'input', `return ${literal(shape.names, () => 'read(input)')}`) as Builder;
+  shape.build ??= new Function(
+    'read',
+    'input',
+    `return ${objectCode(shape.names.map((name) => [name, 'read(input)']))}`,
+  ) as Builder;
   return shape.build;
-}
-
-/** The code of an object literal, which is by far the quickest way to make an object. Any name is safe in it. */
-export function literal(names: readonly string[], value: (quotedName: string) => string): string {
-  const properties = names.map((name) => {
-    const quoted = JSON.stringify(name);
-    return `${name === '__proto__' ? `[${quoted}]` : quoted}: ${value(quoted)}`;
-  });
-  return `{ ${properties.join(', ')} }`;
 }
 
 /** Two multiplicative hashes make 52 bits, never all zero. */

@@ -1,6 +1,6 @@
 import { CalfError } from '../../dfs/common/errors.js';
 import { ByteReader } from '../records/byte-reader.js';
-import { copyOf } from '../records/copy.js';
+import { copyOf, holdsObjects } from '../records/copy.js';
 import type { TaskContext } from '../task/context.js';
 import { ARENA_START } from './arena.js';
 import { KeyTable } from './key-table.js';
@@ -57,10 +57,11 @@ export class Combiner {
   }
 
   /** An object cannot wait its turn, as the mapper may go on to change it. */
-  private addAtOnce(key: unknown, value: unknown): void {
+  private addAtOnce(key: unknown, value: object | null): void {
     if (this.keys.queued > 0) this.fold();
     this.received++;
-    this.mergeInto(this.keys.add(key), value);
+    // `merge` may adopt a part of the value, which the mapper may also have emitted under another key.
+    this.mergeInto(this.keys.add(key), holdsObjects(value) ? copyOf(value) : value);
   }
 
   private fold(): void {

@@ -1,7 +1,9 @@
 // Arrays of records in place of files, for `runInMemory`. Each array poses as a file of one split.
+
 import { DateTime } from '../api/date-time.js';
 import type { ColumnSpec, InputSpec } from '../api/inputs.js';
 import { demand } from '../api/job.js';
+import { findColumns } from '../input/columns.js';
 import { copyOf } from '../records/copy.js';
 import type { InputFile, JobInput } from '../tracker/submission.js';
 import type { ReadSplit } from './read-input.js';
@@ -27,9 +29,12 @@ export function arrayReader(inputs: Record<string, readonly unknown[]>): ReadSpl
 }
 
 function declaredRow(columns: ColumnSpec[], cells: Cells): Cells {
+  const names = Object.keys(cells);
+  const bySpelling = findColumns(columns, names);
   return Object.fromEntries(
-    columns.map(({ property, type }) => {
-      const cell = Object.hasOwn(cells, property) ? (cells[property] ?? null) : null;
+    columns.map(({ property, type }, at) => {
+      const name = Object.hasOwn(cells, property) ? property : names[bySpelling[at]];
+      const cell = name === undefined || cells[name] === '' ? null : (cells[name] ?? null);
       return [property, type === 'dateTime' && typeof cell === 'string' ? DateTime.parse(cell) : cell];
     }),
   );

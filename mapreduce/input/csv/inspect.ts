@@ -2,6 +2,7 @@ import { CalfError } from '../../../dfs/common/errors.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
 import type { Head } from '../bytes/head.js';
 import type { ByteWindow } from '../bytes/window.js';
+import { positionsOf } from '../columns.js';
 import type { ReadSettings } from '../contract.js';
 import type { CsvLayout, Findings } from '../layout.js';
 import { TOO_LONG } from '../limits.js';
@@ -70,8 +71,19 @@ function shapeOf({ columns, header }: TableSpec, samples: Sample[], path: string
   const isPart = /\/part-([mr]-)?\d{5}(\.gz)?$/.test(path);
   const headerlessPart = isPart && best.separator === '\t';
   if (!columns) return everyColumn(best, settings.header ?? (headerlessPart ? false : undefined), isPart);
-  if (header === false || settings.header === false) return orderedColumns(samples, columns, settings.header);
+  if (header === false) return orderedColumns(samples, columns, settings.header);
+  if (settings.header === false) return withoutNames(orderedColumns(samples, columns, false), columns);
   return namedColumns(samples, columns, headerlessPart && settings.header === undefined);
+}
+
+/** A job that goes by names may well read a few columns of many, and need not declare them in the file's order. */
+function withoutNames(shape: Shape, declared: ColumnSpec[]): Shape {
+  if (shape.width.least <= positionsOf(declared).width) return shape;
+  const taken = shape.columns.map(({ index }, at) => `${quote(declared[at].names[0])} from column ${index + 1}`);
+  return {
+    ...shape,
+    warnings: [`it has ${shape.width.least} columns and no header, so the job reads ${taken.join(', ')}`],
+  };
 }
 
 function nothing(sample: Sample, declared: ColumnSpec[] = []): Shape {

@@ -2,10 +2,10 @@
 import { CalfError } from '../../../dfs/common/errors.js';
 import { plural } from '../../../dfs/common/text.js';
 import type { ColumnSpec } from '../../api/inputs.js';
-import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
+import { distinctNames, findColumns, matchColumns, misplaced, positionsOf, unnamed } from '../columns.js';
 import type { CsvLayout } from '../layout.js';
 import { quote } from '../problems.js';
-import { countTitles, isNamedHeader, looksLikeData, looksLikeHeader } from './header.js';
+import { couldBeData, countTitles, hasIndexColumn, isNamedHeader, looksLikeData, looksLikeHeader } from './header.js';
 import type { Sample, SampleRow } from './sample.js';
 
 export interface Shape extends Pick<CsvLayout, 'columns' | 'width'> {
@@ -25,18 +25,20 @@ export function namedColumns(samples: Sample[], columns: ColumnSpec[], headerles
   const [sample] = samples;
   const { rows, broken, width } = sample;
   const closest = rows.reduce((best, row) => (found(row) > found(best) ? row : best), rows[countTitles(sample)]);
-  if (found(closest) > 0) return underHeader(sample, closest, columns);
   if (headerless && width === columns.length) {
     const warning = 'it has no header, so its columns are taken in the order that the job declares them';
     return { ...orderedColumns([sample], columns, false), warnings: [warning] };
   }
+  if (found(closest) > 0) return underHeader(sample, closest, columns);
   if (broken && broken.line <= closest.start.lines) {
     throw new CalfError('BAD_INPUT', `line ${broken.line}: ${broken.fault}`);
   }
   const advice =
     width === 1 && columns.length > 1
       ? ' If its separator is not a comma, semicolon, tab or bar, set -D read.separator.'
-      : ' If it has no header, set -D read.header=false.';
+      : width === columns.length
+        ? ' If it has no header, set -D read.header=false.'
+        : ' If it has no header, add one: only names can tell which of its columns the job reads.';
   return underHeader(sample, closest, columns, advice);
 }
 
@@ -61,7 +63,7 @@ function asOneColumn(sample: Sample, header: SampleRow): Sample {
 
 /** `hasHeader` is the user's word. Without it, a first row that is plainly a header is skipped. */
 export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHeader: boolean | undefined): Shape {
-  const { indexes, width } = positionsOf(declared);
+  const { indexes: positions, width } = positionsOf(declared);
   const sample = samples.find((each) => each.width >= width);
   if (!sample) {
     const wanted = `${plural(width, 'column')} (${declared.map(({ property }) => property).join(', ')})`;
@@ -77,7 +79,9 @@ export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHea
     return underHeader(sample, first, declared);
 
   const certain = hasHeader ?? (isNamedHeader(first, declared) || undefined);
-  const header = (certain ?? looksLikeHeader(rows, declared)) ? first : undefined;
+  const shift = hasHeader !== false && hasIndexColumn(rows, declared) ? 1 : 0;
+  const indexes = positions.map((position) => position + shift);
+  const header = (certain ?? (shift > 0 || looksLikeHeader(rows, declared))) ? first : undefined;
   const shown = quote(first.cells.join(sample.separator));
   const skipped = `line ${first.start.lines + 1}, ${shown}, is skipped as a header. If it is data, set -D read.header=false`;
   const regular = sample.rows.filter(({ cells }) => cells.length === sample.width);
@@ -85,15 +89,19 @@ export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHea
     sample,
     header,
     columns: declared.map(({ property, type }, at) => ({ property, type, index: indexes[at], label: property })),
-    width: { least: Math.max(width, usedWidth(regular)), most: sample.width },
-    warnings: header && !certain ? [skipped] : [],
+    width: { least: Math.max(width + shift, usedWidth(regular)), most: sample.width },
+    warnings: [
+      ...(header && !certain ? [skipped] : []),
+      ...(shift > 0 ? ['its first column has no name, and is skipped as an index'] : []),
+      ...misplaced(declared, header?.cells ?? [], indexes),
+    ],
   };
 }
 
 /** `hasHeader` is unknown unless the user or the file's name says. */
 export function everyColumn(sample: Sample, hasHeader: boolean | undefined, isPart: boolean): Shape {
   const rows = sample.rows.slice(hasHeader === false || isPart ? 0 : countTitles(sample));
-  const header = (hasHeader ?? (isPart || !looksLikeData(rows))) ? rows[0] : undefined;
+  const header = (hasHeader ?? ((isPart && sample.width > 1) || !looksLikeData(rows))) ? rows[0] : undefined;
   // A separator at the end of each line makes no column. In a job's output, that is a column of nulls.
   const full = header?.cells.length ?? sample.width;
   const width = isPart ? full : Math.max(1, Math.min(full, usedWidth(rows)));
@@ -102,7 +110,13 @@ export function everyColumn(sample: Sample, hasHeader: boolean | undefined, isPa
     warnings.push(
       `its first row looks like data, so the columns are named ${unnamed(0)} and so on. If that row is a header, set -D read.header=true`,
     );
-  } else if (header && header !== sample.rows[0]) {
+  } else if (header && hasHeader === undefined && !isPart && rows.length > 1 && couldBeData(rows)) {
+    const shown = quote(header.cells.join(sample.separator));
+    warnings.push(
+      `line ${header.start.lines + 1}, ${shown}, is taken as the header. If it is data, set -D read.header=false`,
+    );
+  }
+  if (header && header !== sample.rows[0]) {
     warnings.push(`the header is taken to be on line ${header.start.lines + 1}, and what stands above it is skipped`);
   }
   return {

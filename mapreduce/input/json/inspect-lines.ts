@@ -3,7 +3,7 @@ import { plural } from '../../../dfs/common/text.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
 import type { Head } from '../bytes/head.js';
 import type { ByteWindow } from '../bytes/window.js';
-import { findColumns, matchColumns, positionsOf } from '../columns.js';
+import { findColumns, matchColumns, misplaced, positionsOf } from '../columns.js';
 import type { ReadSettings } from '../contract.js';
 import type { Findings, JsonLinesLayout } from '../layout.js';
 import { MAX_COLUMNS } from '../limits.js';
@@ -15,6 +15,9 @@ import { type JsonObject, keysInOrder, parseLine } from './parse.js';
 /** Writers leave out the keys of nulls, so the first line need not have them all. This much is searched. */
 const SEARCHED_BYTES = 8 << 20;
 const SAMPLED_OBJECTS = 100;
+
+const BY_COLUMN =
+  "it is read as one record, but looks like a whole table. In pandas, write to_json(orient='records', lines=True)";
 
 export async function inspectJsonLines(
   spec: Extract<InputSpec, { kind: 'table' }>,
@@ -40,8 +43,22 @@ export async function inspectJsonLines(
     layout: { format: 'jsonl', storage, start, declared: declared !== undefined, columns },
     columns: columns.map(({ property }) => property),
     facts: describeConventions(columns),
-    warnings: [],
+    warnings: [
+      ...(declared && byOrder ? misplaced(declared, keys, indexes) : []),
+      ...(isByColumn(objects) ? [BY_COLUMN] : []),
+    ],
   };
+}
+
+/** pandas' own form of JSON: one object of columns, each an object of cells. */
+function isByColumn(objects: JsonObject[]): boolean {
+  const values = objects.length === 1 ? Object.values(objects[0]) : [];
+  return (
+    values.length > 0 &&
+    values.every((value) =>
+      Object.keys(value instanceof Object && !Array.isArray(value) ? value : {})[0]?.match(/^\d+$/),
+    )
+  );
 }
 
 /** The keys in the order of their first appearance, and the first objects. */

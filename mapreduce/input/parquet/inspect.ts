@@ -4,7 +4,7 @@ import { CalfError } from '../../../dfs/common/errors.js';
 import { plural } from '../../../dfs/common/text.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import type { ColumnSpec, InputSpec } from '../../api/inputs.js';
-import { distinctNames, findColumns, matchColumns, positionsOf, unnamed } from '../columns.js';
+import { distinctNames, findColumns, matchColumns, misplaced, positionsOf, unnamed } from '../columns.js';
 import type { ByteRange, Inspection, ReadSettings } from '../contract.js';
 import { withConventions } from '../values/conventions.js';
 import { decoding, readFooter } from './footer.js';
@@ -98,7 +98,7 @@ function place(
   if (names.length < width) {
     throw new CalfError('BAD_INPUT', `it has ${plural(names.length, 'column')}, but the job reads ${width}.`);
   }
-  return { indexes, warnings: [] };
+  return { indexes, warnings: misplaced(columns, names, indexes) };
 }
 
 function rowGroups(footer: FileMetaData, read: StoredColumn[]): RowGroup[] {

@@ -11,7 +11,7 @@ const CHINESE_TIME = / ?([上下]午)? ?(\d\d?)[:时時](\d\d)(?:[:分](\d\d)秒
 const CHINESE_HALVES: Record<string, string> = { 上午: 'am', 下午: 'pm' };
 
 const PART = String.raw`(\d{1,4}|[a-zα-ω]{3,12})(?:st|nd|rd|th)?`;
-const GAP = '(?:[-/.年月]|[.,]? )';
+const GAP = '(?:[-/.年月]|[.,]? |(?<=[a-z])[.]-)';
 const DATE = new RegExp(String.raw`^(?:(\d{4})(\d\d)(\d\d)(?!\d)|${PART}${GAP}${PART}${GAP}(\d{1,4})(?!\d)[日.]?)`);
 
 const CLOCK = String.raw`(\d\d?)(?:[:.]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d{1,12}))?)?)?`;

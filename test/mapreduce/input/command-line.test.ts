@@ -46,4 +46,24 @@ test('an ambiguous date is never skipped, and the setting that the error names s
   assert.match(await calf.ok(...run('dates.csv', '-D', 'read.dates=dmy')), /2020-02-01/);
 });
 
+const convert = (input) => calf.attempt('run', 'convert', '--runner', 'inline', '--quiet', '--input', `file:${input}`);
+
+test('a table of undeclared columns keeps the first spelling of each', async () => {
+  calf.write('years/2019.csv', 'AREA ,Crime\n1,a\n');
+  calf.write('years/2020.csv', 'crime,AREA\nb,2\n');
+  assert.deepEqual(await convert('years'), { status: 0, stdout: '"AREA ",Crime\n1,a\n2,b\n', stderr: '' });
+});
+
+test('parts of bare lines are not silently given headers', async () => {
+  calf.write('lines/part-r-00000', 'a\nb\n');
+  calf.write('lines/part-r-00001', 'c\nd\n');
+  assert.match((await convert('lines')).stderr, /part-r-00001: it shares no column.*read\.header=false/);
+  calf.write('numbers/part-r-00000', '5\n6\n');
+  assert.equal((await convert('numbers')).stdout, '_c0\n5\n6\n');
+});
+
+test('an empty file converts to nothing', async () => {
+  assert.deepEqual(await convert(calf.write('empty.csv', '')), { status: 0, stdout: '', stderr: '' });
+});
+
 test.run();

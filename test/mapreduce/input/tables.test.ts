@@ -125,4 +125,33 @@ test('a setting for one input wins over that for all, and a wrong one is refused
   assert.throws(() => readSettings({ 'read.header': 'yes' }, 'input'), /takes true or false, not "yes"/);
 });
 
+test("pandas' column numbers and index are no data, and a warning says so", async () => {
+  const forms = [
+    '0,1\nAnn,1.5\nBob,2\n',
+    ',0,1\n0,Ann,1.5\n1,Bob,2\n',
+    ',who,wage\n7,Ann,1.5\n3,Bob,2\n',
+    '"","who","wage"\n"1","Ann",1.5\n"2","Bob",2\n',
+  ];
+  for (const content of forms) {
+    assert.deepEqual(await recordsOf(ordered, content), staff, content);
+    assert.match((await read(ordered, content)).warnings[0], /is skipped as a header/);
+  }
+  const edges = table({ from: column.integer(), to: column.integer() }, { header: false });
+  assert.equal((await recordsOf(edges, '0,1\n0,2\n1,2\n')).length, 3);
+  assert.deepEqual((await recordsOf(ordered, ',1.5,x\nBob,2,y\nCy,3,z\n'))[0], { name: null, pay: 1.5 });
+});
+
+test('each doubtful choice of header or position has its warning', async () => {
+  const doubts = [
+    [table(), '1,2\n1,3\n2,3\n', {}, /"1,2", is taken as the header/],
+    [table(), '{"a":{"0":1,"1":2},"b":{"0":3,"1":4}}', {}, /orient='records'/],
+    [ordered, 'who,age,salary\nAnn,30,1.5\nBob,40,2\n', {}, /"salary" is read from "age"/],
+    [ordered, '{"who":"Ann","age":30,"salary":1.5}\n', {}, /"salary" is read from "age"/],
+    [named, 'Ann,30,1.5\n', { header: false }, /3 columns and no header.*"Monthly Pay" from column 2/],
+  ];
+  for (const [spec, content, settings, warning] of doubts) {
+    assert.match((await read(spec, content, { settings })).warnings.join('\n'), warning);
+  }
+});
+
 test.run();
