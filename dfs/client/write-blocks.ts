@@ -5,7 +5,7 @@ import type { Block } from '../protocol.js';
 import { BlockWriter } from './block-writer.js';
 import type { Session } from './session.js';
 
-const SMALL_BLOCKS_AT_ONCE = 8;
+const BLOCKS_AT_ONCE = { small: 8, large: 2 };
 
 /** Cuts `content` into blocks and stores them. They belong to no file yet. */
 export async function writeBlocks(
@@ -14,8 +14,8 @@ export async function writeBlocks(
   { blockSize, replication }: Pick<FileStatus, 'blockSize' | 'replication'>,
   content: Content,
 ): Promise<Block[]> {
-  // Small blocks would spend their time waiting for syncs, so several share one.
-  const atOnce = blockSize <= CHUNK_SIZE ? SMALL_BLOCKS_AT_ONCE : 1;
+  // A block is sent while those before it wait for their sync.
+  const atOnce = BLOCKS_AT_ONCE[blockSize <= CHUNK_SIZE ? 'small' : 'large'];
   const blocks: Promise<Block>[] = [];
   let writer = new BlockWriter(session, lease, replication);
   for await (const bytes of content) {

@@ -11,6 +11,8 @@ import { groups, users } from './accounts.js';
 import { isDraft, withDraft } from './drafts.js';
 
 const BLOCK_SIZE = 32 * MiB;
+/** Linux backs a larger write with larger pages, which can cost four times the CPU in a virtual machine. */
+const PIECE_SIZE = MiB / 4;
 
 /**
  * The machine's own files, behind `file:` paths. Links are followed.
@@ -68,7 +70,7 @@ export class LocalFileSystem implements FileSystem {
       if (old && !old.isFile()) return writeFile(path, content);
       const target = old ? fs.realpathSync(path) : path;
       await withDraft(target, async (draft) => {
-        await writeFile(draft, inPieces(content), { flag: 'wx', mode: mode ?? old?.mode });
+        await writeNew(draft, content, mode ?? old?.mode);
         checkVacant(path, overwrite);
         fs.renameSync(draft, target);
       });
@@ -150,11 +152,17 @@ function checkNoLoop(folder: string): void {
   }
 }
 
-/** Linux backs a larger write with larger pages, which can cost four times the CPU in a virtual machine. */
-async function* inPieces(content: Content): AsyncGenerator<Uint8Array> {
-  const size = MiB / 4;
-  for await (const chunk of content)
-    for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
+/** Each write is synchronous, as the trip to a thread and back takes as long as the write. */
+async function writeNew(path: string, content: Content, mode: number | undefined): Promise<void> {
+  const descriptor = fs.openSync(path, 'wx', mode);
+  try {
+    for await (const chunk of content) {
+      for (let at = 0; at < chunk.length; at += PIECE_SIZE)
+        fs.writeFileSync(descriptor, chunk.subarray(at, at + PIECE_SIZE));
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** Gives the file that is about to be replaced, if there is one. */
