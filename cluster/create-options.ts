@@ -3,6 +3,8 @@ import { KiB, parseSize } from '../dfs/common/sizes.js';
 import type { CreateOptions } from '../dfs/file-system.js';
 import type { Settings } from './settings.js';
 
+export const FILE_SETTINGS = ['dfs.blocksize', 'dfs.block.size', 'dfs.replication', 'fs.defaultFS'] as const;
+
 /** What `dfs.blocksize` and `dfs.replication` ask of new files. */
 export function createOptions(settings: Settings): CreateOptions {
   const size = settings['dfs.blocksize'] ?? settings['dfs.block.size'];

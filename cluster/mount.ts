@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import type { FileSystem, Location, Mount } from '../dfs/file-system.js';
 import { LocalFileSystem } from '../dfs/local/local-file-system.js';
-import { parseLocation } from '../dfs/paths/location.js';
+import { escapeGlob } from '../dfs/paths/glob.js';
+import { parseLocation, splitScheme } from '../dfs/paths/location.js';
 import type { Home } from './home.js';
 import type { Settings } from './settings.js';
 import { surroundings } from './surroundings.js';
@@ -18,6 +20,19 @@ interface MountOptions {
 
 export function locate(text: string, settings: Settings = {}): Location {
   return parseLocation(text, surroundings(text, settings));
+}
+
+/** The same for a glob. The working folder's own name is no part of the pattern, whatever characters it holds. */
+export function locateGlob(pattern: string, settings: Settings): Location {
+  const around = surroundings(pattern, settings);
+  return parseLocation(pattern, { ...around, cwd: escapeGlob(around.cwd), localHome: escapeGlob(around.localHome) });
+}
+
+/** A sentence for the error about a missing path, if it may be meant as a local one. */
+export function localFileHint(text: string, root: string): string {
+  const { path } = splitScheme(text);
+  if (root === 'file:' || /^[./]*$/.test(path) || !existsSync(path)) return '';
+  return `There is a local file of that name: store it with calf dfs -put ${path}, or read it in place as file:${path}.`;
 }
 
 /** Connects to each file system when it is first needed, so `file:` paths never start the cluster. */

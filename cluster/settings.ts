@@ -1,5 +1,7 @@
 import { CalfError } from '../dfs/common/errors.js';
 
+export const MOST_WORKERS = 256;
+
 /** The `-D NAME=VALUE` pairs of a command line, by name. */
 export type Settings = Record<string, string>;
 

@@ -2,12 +2,12 @@ import { CalfError } from '../../dfs/common/errors.js';
 import { didYouMean, plural, printable } from '../../dfs/common/text.js';
 import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';
+import { MOST_WORKERS } from '../settings.js';
 import { tabulate } from '../shell/format.js';
 import { askSupervisor, clusterNodes, startCluster, stopCluster } from '../supervisor/control.js';
 import type { ClusterSize, NodeStatus } from '../supervisor/messages.js';
 
 const MOST_DATANODES = 32;
-const MOST_WORKERS = 256;
 const VERBS = ['start', 'stop', 'status'];
 
 export async function main(args: string[]): Promise<number> {

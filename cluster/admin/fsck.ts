@@ -3,7 +3,7 @@ import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import { blockName, DEFAULT_REPLICATION, type LocatedBlock, type LocatedFile } from '../../dfs/protocol.js';
 import { connectToDfs } from '../dfs-connection.js';
 import { Home } from '../home.js';
-import { locate } from '../mount.js';
+import { localFileHint, locate } from '../mount.js';
 import { oneLine } from '../shell/output.js';
 import { userName } from '../surroundings.js';
 import { splitFlags } from './hadoop-flags.js';
@@ -31,10 +31,13 @@ export async function main(args: string[]): Promise<number> {
   const { root, path } = locate(words[0] ?? '/');
   if (root !== 'hdfs:') throw new CalfError('USAGE', "calf fsck checks only calf's own file system.");
 
+  const hint = localFileHint(words[0] ?? '/', root);
   const dfs = await connectToDfs(Home.current());
   const inspect = (): ReturnType<typeof dfs.inspect> =>
     dfs.inspect(path).catch((error) => {
-      throw hasCode(error, 'ENOENT') ? new CalfError('ENOENT', `Path '${path}' does not exist`) : error;
+      throw hasCode(error, 'ENOENT')
+        ? new CalfError('ENOENT', `Path '${path}' does not exist${hint && `\n${hint}`}`)
+        : error;
     });
   if (!flags.has('quick')) {
     const silent = await dfs.verify((await inspect()).files);

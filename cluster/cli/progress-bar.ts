@@ -56,13 +56,13 @@ export function showProgress(bars: () => Bar[], { terminal = process.stderr as T
 }
 
 function layOut(bars: Bar[], columns: number, measure: Measure): string[] {
-  const labelWidth = Math.min(Math.floor(columns / 3), Math.max(...bars.map(({ label }) => measure(oneLine(label)))));
+  const labelWidth = Math.min(Math.floor(columns / 3), Math.max(...bars.map(({ label }) => measure(flattened(label)))));
   const barWidth = Math.min(BAR_WIDTH, Math.floor(columns / 5));
   return bars.map(({ label, fraction, detail }) => {
-    const name = clip(oneLine(label), labelWidth, measure);
+    const name = clip(flattened(label), labelWidth, measure);
     const cells = [name + ' '.repeat(Math.max(0, labelWidth - measure(name)))];
     if (fraction !== undefined) cells.push(gauge(Math.min(1, Math.max(0, fraction || 0)), barWidth));
-    return clip([...cells, oneLine(detail)].join('  '), columns, measure);
+    return clip([...cells, flattened(detail)].join('  '), columns, measure);
   });
 }
 
@@ -71,7 +71,7 @@ function gauge(fraction: number, width: number): string {
   return `${filled.padEnd(width, '░')} ${String(Math.floor(fraction * 100)).padStart(3)}%`;
 }
 
-function oneLine(text: string): string {
+function flattened(text: string): string {
   return printable(text).replace(/[\t\n]/g, ' ');
 }
 

@@ -1,33 +1,47 @@
 import { fileURLToPath } from 'node:url';
 import { CalfError } from '../../dfs/common/errors.js';
 import { flagName } from '../../mapreduce/plan/arguments.js';
-import type { Result } from '../../mapreduce/tracker/result.js';
-import { skippedRecords, summaryOf } from '../../mapreduce/tracker/status.js';
-import type { JobFolder } from '../history/job-folder.js';
-import { Preview } from '../history/preview.js';
+import { skippedRecords, summaryOf, taskWarnings } from '../../mapreduce/tracker/status.js';
+import { readResult } from '../history/preview.js';
 import { type Control, execute, type Launch, register } from '../run/execute.js';
 import { prepare, type Request, readRequest } from '../run/prepare.js';
+import { KILL_ASKED } from '../tracker/scratch.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
 import type { Flags, Outcome } from './run-types.js';
+
+const KILL_POLL = 200;
 
 export async function runJob<R>(job: string | URL, flags: Flags, control: Control): Promise<Outcome<R>> {
   const request = await readRequest(nameOf(job), Object.entries(flags).flatMap(wordsOf), control.mount);
   checkFlags(flags, request);
   const prepared = await prepare(request, control.mount);
   if (control.signal?.aborted) throw new CalfError('JOB_KILLED', `${request.job.name} was killed before it began.`);
-  const launch = register(prepared, control);
+  const launch = register({ ...prepared, draft: { ...prepared.draft, embedded: true } }, control);
   const { id } = launch.folder;
   if (request.options.detach) {
     await submit(launch);
     return { id, records: [], counters: {}, warnings: prepared.warnings };
   }
 
-  let records: R[] = [];
-  const ended = await execute(launch, async (result) => {
-    records = (await collect(result, launch.folder)) as R[];
-  });
+  const records: R[] = [];
+  const { signal, stop } = watchForKill(launch);
+  const ended = await execute({ ...launch, signal }, async (result) => {
+    await readResult(result, launch.folder, (record) => records.push(record as R));
+  }).finally(stop);
   const skipped = skippedRecords(ended).map((problem) => `Skipped ${problem}`);
-  return { id, records, counters: summaryOf(ended).counters, warnings: [...prepared.warnings, ...skipped] };
+  return {
+    id,
+    records,
+    counters: summaryOf(ended).counters,
+    warnings: [...prepared.warnings, ...taskWarnings(ended), ...skipped],
+  };
+}
+
+/** The caller's own signal, joined by `calf job kill`. */
+function watchForKill({ scratch, signal }: Launch): { signal: AbortSignal; stop(): void } {
+  const asked = new AbortController();
+  const timer = setInterval(() => scratch.isKillAsked && asked.abort(KILL_ASKED), KILL_POLL);
+  return { signal: AbortSignal.any([asked.signal, ...(signal ? [signal] : [])]), stop: () => clearInterval(timer) };
 }
 
 function nameOf(job: string | URL): string {
@@ -65,18 +79,4 @@ function checkFlags(flags: Flags, { given, options }: Request): void {
 async function submit({ home, folder }: Launch): Promise<void> {
   const tracker = new TrackerClient(home);
   await tracker.submit(folder).finally(() => tracker.close());
-}
-
-/** The first rows also go to the job's history, as those of a printed result do. */
-async function collect({ columns, cursors }: Result, folder: JobFolder): Promise<unknown[]> {
-  const all: unknown[] = [];
-  const preview = new Preview(columns);
-  for await (const records of cursors) {
-    while (records.next()) {
-      all.push(records.value());
-      preview.add(all.at(-1), records.end - records.keyEnd);
-    }
-  }
-  folder.savePreview(preview.lines);
-  return all;
 }

@@ -25,7 +25,7 @@ export async function calfPaths(typed: string): Promise<string[]> {
   const home = Home.current();
   const isRunning =
     root === 'hdfs:' && (await clusterNodes(home)).some(({ role, live }) => role === 'namenode' && live);
-  const entries = isRunning ? await (await mounter(home)(root)).list(path).catch(() => []) : [];
+  const entries = isRunning ? await (await mounter(home, { start: false })(root)).list(path).catch(() => []) : [];
   const stored = entries.map(({ path, type }) => `${folder}${path.split('/').pop()}${type === 'file' ? '' : '/'}`);
   return [...stored, 'file:'];
 }

@@ -34,6 +34,8 @@ export async function main(args: string[]): Promise<number> {
   const missing = files.find((file) => !existsSync(file));
   if (missing) throw new CalfError('ENOENT', `There is no test file ${missing}.`);
 
+  // Ctrl-C ends the test's own process. This one stays to clear up.
+  process.on('SIGINT', () => {});
   const folder = mkdtempSync(join(tmpdir(), 'calf-'));
   try {
     let failed = false;
@@ -44,6 +46,7 @@ export async function main(args: string[]): Promise<number> {
       const node = spawnSync(process.execPath, ['--enable-source-maps', '--test-reporter=spec', bundle], {
         stdio: 'inherit',
       });
+      if (node.signal === 'SIGINT') return 130;
       failed ||= node.status !== 0;
     }
     return failed ? 1 : 0;

@@ -5,7 +5,7 @@ import { parser } from '../cli/parser.js';
 import { Home } from '../home.js';
 import { killJob, waitForJob } from './control.js';
 import { describeEvents, describeJobs, describeStatus } from './describe.js';
-import { JobHistory } from './job-history.js';
+import { JobHistory, listedSummary } from './job-history.js';
 
 const VERBS = ['list', 'status', 'logs', 'wait', 'kill'];
 
@@ -26,7 +26,7 @@ export async function main(args: string[]): Promise<number> {
 
   await parser('job', args)
     .command('list', 'The jobs, newest first', json, (flags) => {
-      const jobs = history.list().map((folder) => folder.summary());
+      const jobs = history.list().map(listedSummary);
       if (flags.json) console.log(JSON.stringify(jobs, null, 2));
       else print(describeJobs(jobs));
     })

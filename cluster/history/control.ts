@@ -5,6 +5,7 @@ import { pidOf } from '../processes.js';
 import { reportSuccess, stepBars } from '../run/attend.js';
 import { succeeded } from '../run/execute.js';
 import { systemClock } from '../system-clock.js';
+import { KILL_ASKED, Scratch } from '../tracker/scratch.js';
 import { Sweeper } from '../tracker/sweeper.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
 import type { JobFolder } from './job-folder.js';
@@ -19,14 +20,15 @@ export async function waitForJob(home: Home, folder: JobFolder): Promise<void> {
 export async function killJob(home: Home, folder: JobFolder): Promise<void> {
   const { state, submission } = folder.state();
   if (state !== 'running') throw new CalfError('EINVAL', `${folder.id} is not running: its state is ${state}.`);
-  // Any other runner is driven by the command that started it, which kills its job on this signal.
-  if (submission.runner !== 'cluster') process.kill(pidOf(submission.waiter as string), 'SIGTERM');
-  else await new TrackerClient(home).kill(folder, 'calf job kill asked for it.');
+  // Any other runner is driven by whoever started the job. A command kills its job on this signal.
+  if (submission.runner === 'cluster') await new TrackerClient(home).kill(folder, KILL_ASKED);
+  else if (submission.embedded) new Scratch(home, folder.id).askForKill();
+  else process.kill(pidOf(submission.waiter as string), 'SIGTERM');
   await untilEnded(home, folder);
   const after = folder.summary().state;
   if (after !== 'killed') throw new CalfError('EINVAL', `${folder.id} ${after} before it could be killed.`);
   // The inline runner has no time to clear up after itself.
-  if (submission.runner === 'inline')
+  if (submission.runner === 'inline' && !submission.embedded)
     await new Sweeper(home, (origin) => mounter(home, { env: origin?.env })).clear(folder.id);
   console.log(`Killed job ${folder.id}`);
 }

@@ -1,4 +1,5 @@
 // The text of `calf job list`, `status` and `logs`.
+
 import { CalfError } from '../../dfs/common/errors.js';
 import { formatSize } from '../../dfs/common/sizes.js';
 import { plural } from '../../dfs/common/text.js';
@@ -7,6 +8,7 @@ import type { JobEvent } from '../../mapreduce/tracker/events.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import type { JobStatus, JobSummary, StepStatus } from '../../mapreduce/tracker/status.js';
 import type { JobFolder } from './job-folder.js';
+import { commandLine } from './phrases.js';
 
 function align(rows: string[][], rightAligned: number[] = []): string[] {
   const widths = (rows[0] ?? []).map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
@@ -46,7 +48,7 @@ export function describeStatus(job: JobStatus): string {
     ['Job', `${job.id} (${job.name})`],
     ['State', `${stateOf(job)}, after ${duration(job)}`],
     ['Started', localTime(job.started).slice(0, -4)],
-    ['Command', ['calf', ...job.command].join(' ')],
+    ['Command', commandLine(job.command)],
     ['Runner', [job.runner, ...(job.engineIds ?? [])].join(' ')],
     ...(job.output ? [['Output', job.output]] : []),
   ];

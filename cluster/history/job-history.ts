@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CalfError, hasCode } from '../../dfs/common/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
+import type { JobSummary } from '../../mapreduce/tracker/status.js';
 import type { Home } from '../home.js';
 import { JobFolder } from './job-folder.js';
 
@@ -48,11 +49,17 @@ export class JobHistory {
       const folder = this.folder(`job_${Date.now()}_${`${number}`.padStart(4, '0')}`);
       try {
         mkdirSync(folder.path);
-        if (number % JOBS_BETWEEN_PRUNINGS === 0) this.prune();
-        return folder;
       } catch (error) {
-        if (!hasCode(error, 'EEXIST')) throw error;
+        if (hasCode(error, 'EEXIST')) continue;
+        throw error;
       }
+      // Whoever sees a rival for the number gives way, so at most one keeps it.
+      if (this.ids().some((id) => id !== folder.id && numberOf(id) === number)) {
+        rmdirSync(folder.path);
+        continue;
+      }
+      if (number % JOBS_BETWEEN_PRUNINGS === 0) this.prune();
+      return folder;
     }
   }
 
@@ -79,4 +86,26 @@ export class JobHistory {
 
 function numberOf(id: string): number {
   return Number(id.slice(id.lastIndexOf('_') + 1));
+}
+
+/** For a list of jobs: one damaged folder must not hide the others. */
+export function listedSummary(folder: JobFolder): JobSummary {
+  try {
+    return folder.summary();
+  } catch (error) {
+    const { id } = folder;
+    const started = Number(id.split('_')[1]);
+    const cause = `Its record in ${folder.path} cannot be read: ${messageOf(error)}`;
+    const nothing = { command: [], progress: 0, inputBytes: 0, counters: {} };
+    return {
+      id,
+      name: 'unreadable job',
+      state: 'failed',
+      runner: 'cluster',
+      started,
+      finished: started,
+      cause,
+      ...nothing,
+    };
+  }
 }

@@ -1,10 +1,33 @@
 import { MiB } from '../../dfs/common/sizes.js';
+import type { Result } from '../../mapreduce/tracker/result.js';
+import type { JobFolder } from './job-folder.js';
 
 const MOST_ROWS = 10_000;
 const MOST_BYTES = MiB;
 
+/** Hands `take` each record, and keeps the first in the job's history. If `take` gives a promise, the next waits for it. */
+export async function readResult(
+  { columns, cursors }: Result,
+  folder: JobFolder,
+  take: (record: unknown) => unknown,
+): Promise<void> {
+  const preview = new Preview(columns);
+  try {
+    for await (const records of cursors) {
+      while (records.next()) {
+        const record = records.value();
+        preview.add(record, records.end - records.keyEnd);
+        const taken = take(record);
+        if (taken instanceof Promise) await taken;
+      }
+    }
+  } finally {
+    folder.savePreview(preview.lines);
+  }
+}
+
 /** The first rows of a printed result, as the lines of `preview.jsonl`: the columns, then each row's cells. */
-export class Preview {
+class Preview {
   readonly lines: string[];
   private bytes = 0;
 

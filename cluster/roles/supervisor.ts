@@ -9,7 +9,7 @@ import { failed, tellParent } from '../supervisor/messages.js';
 import { Supervisor } from '../supervisor/supervisor.js';
 import { systemClock } from '../system-clock.js';
 
-/** This process leads the group, which also holds any program that a job has started and left running. */
+/** This process leads the group, which holds every node. Workers lead their own, and end with the tracker. */
 function endProcessGroup(): void {
   try {
     process.kill(-process.pid, 'SIGKILL');

@@ -1,9 +1,10 @@
 // What a user sees of a job while waiting for it.
 import { plural, printable } from '../../dfs/common/text.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
-import { type StepProgress, skippedRecords, summaryOf } from '../../mapreduce/tracker/status.js';
+import { type StepProgress, skippedRecords, summaryOf, taskWarnings } from '../../mapreduce/tracker/status.js';
 import { type Bar, showProgress } from '../cli/progress-bar.js';
 
+export const INTERRUPTED = 130;
 const WARNINGS_SHOWN = 5;
 
 export function warn(warnings: string[]): void {
@@ -45,8 +46,7 @@ export function killOnInterrupt(): { signal: AbortSignal; stop(): void } {
 /** Skipped records are reported even under `--quiet`, as the result is not what it seems without them. */
 export function reportSuccess(job: JobState, quiet: boolean): void {
   const { id, counters, started, finished = started, output } = summaryOf(job);
-  const tasks = job.phases.flatMap((phase) => phase.tasks);
-  warn([...new Set(tasks.flatMap(({ committed }) => committed?.report.warnings ?? []))]);
+  warn(taskWarnings(job));
   const skipped = counters.BAD_RECORDS_SKIPPED ?? 0;
   if (skipped > 0) {
     const first = skippedRecords(job).map((problem) => `\n  ${printable(problem)}`);

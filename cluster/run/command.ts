@@ -2,13 +2,11 @@ import { printable } from '../../dfs/common/text.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
-import { killOnInterrupt, reportSuccess, stepBars, warn } from './attend.js';
+import { INTERRUPTED, killOnInterrupt, reportSuccess, stepBars, warn } from './attend.js';
 import { execute, type Launch, register } from './execute.js';
 import { readFlags, splitJobName } from './flags.js';
 import { prepare, readRequest } from './prepare.js';
 import { printResult } from './print-result.js';
-
-const INTERRUPTED = 130;
 
 export async function main(args: string[]): Promise<number> {
   const { name, rest } = splitJobName(args);
@@ -52,11 +50,17 @@ export async function attend(launch: Launch, quiet: boolean): Promise<number> {
     bars?.stop();
     interrupt?.stop();
   };
+  // A reader that has seen enough, as in `| head`, ends this process while it prints.
+  const warnAllTheSame = (): void => reportSuccess(folder.state(), true);
   try {
     const job = await execute({ ...launch, signal: interrupt?.signal, onProgress: bars?.update }, (result) => {
       stopAttending();
+      process.once('exit', warnAllTheSame);
       return printResult(result, submission.write, folder, process.stdout);
-    }).finally(stopAttending);
+    }).finally(() => {
+      stopAttending();
+      process.off('exit', warnAllTheSame);
+    });
     reportSuccess(job, quiet);
     return 0;
   } catch (error) {

@@ -13,7 +13,9 @@ export const runInline: RunJob = async ({ home, folder, scratch, submission, mou
   const runAttempt = serveJob({ folder, scratch: scratch.path, mount, echo: (text) => process.stderr.write(text) });
   const services = { ...homeServices(folder, scratch, mount), hire: () => inlineWorker(runAttempt) };
   const run = new JobTracker(1).add(new JobState({ ...submission, workers: 1 }), services);
-  signal?.addEventListener('abort', () => run.kill(`${signal.reason}`));
+  const kill = (): void => run.kill(`${signal?.reason}`);
+  if (signal?.aborted) kill();
+  signal?.addEventListener('abort', kill);
   await run.ended;
   run.checkRecorded();
   return () => scratch.remove();

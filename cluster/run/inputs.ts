@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import { type FileStatus, type FileSystem, type Location, type Mount, showLocation } from '../../dfs/file-system.js';
 import { glob, isGlob } from '../../dfs/paths/glob.js';
-import { splitScheme } from '../../dfs/paths/location.js';
 import type { InputSpec } from '../../mapreduce/api/inputs.js';
 import type { ReadSettings } from '../../mapreduce/input/contract.js';
+import { EveryColumn } from '../../mapreduce/input/every-column.js';
 import { inspectFile, readSettings } from '../../mapreduce/input/index.js';
 import type { InputFile, JobInput } from '../../mapreduce/tracker/submission.js';
-import { locate } from '../mount.js';
+import { localFileHint, locate, locateGlob } from '../mount.js';
 import type { RunOptions } from './options.js';
 
 const FILES_AT_ONCE = 16;
@@ -23,22 +22,26 @@ export async function resolveInput(name: string, spec: InputSpec, paths: string[
   const all = locations.flat();
 
   const files: InputFile[] = [];
-  const columns = new Set(spec.kind === 'table' ? spec.columns?.map(({ property }) => property) : []);
+  const declared = spec.kind === 'table' ? spec.columns?.map(({ property }) => property) : [];
+  const found = new EveryColumn();
   for (let first = 0; first < all.length; first += FILES_AT_ONCE) {
     const batch = all.slice(first, first + FILES_AT_ONCE).map((location) => inspect(spec, location, settings, lookup));
     for (const result of await Promise.allSettled(batch)) {
       if (result.status === 'rejected') throw result.reason;
-      files.push(result.value.file);
-      for (const column of result.value.columns) columns.add(column);
+      const { file, columns } = result.value;
+      files.push(file);
+      for (const warning of declared ? [] : found.add(columns, file.layout))
+        lookup.warn(`${showLocation(file.location)}: ${warning}`);
     }
   }
-  return { columns: [...columns], files };
+  return { columns: declared ?? found.names, files };
 }
 
 async function filesOf(text: string, lookup: Lookup): Promise<Location[]> {
   const { root, path } = locate(text, lookup.settings);
   const fs = await lookup.mount(root);
-  const matches = (await glob(fs, path)).filter((status) => status.path === path || !isHidden(status));
+  const matched = await glob(fs, locateGlob(text, lookup.settings).path);
+  const matches = matched.filter((status) => status.path === path || !isHidden(status));
   if (matches.length === 0) throw missing(text, { root, path });
 
   async function expand(status: FileStatus, top: boolean): Promise<FileStatus[]> {
@@ -70,14 +73,8 @@ function isHidden({ path }: FileStatus): boolean {
 function missing(text: string, location: Location): CalfError {
   const shown = showLocation(location);
   const problem = isGlob(text) ? `Input Pattern ${shown} matches 0 files.` : `Input path does not exist: ${shown}.`;
-  const local = splitScheme(text).path;
-  const hint =
-    location.root !== 'file:' && existsSync(local)
-      ? ` There is a local file of that name: store it with calf dfs -put ${local}, or read it in place as file:${local}.`
-      : text.startsWith('samples/')
-        ? ' calf samples stores the sample data.'
-        : '';
-  return new CalfError('ENOENT', problem + hint);
+  const samples = text.startsWith('samples/') ? 'calf samples stores the sample data.' : '';
+  return new CalfError('ENOENT', `${problem} ${localFileHint(text, location.root) || samples}`.trimEnd());
 }
 
 async function inspect(

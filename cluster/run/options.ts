@@ -5,7 +5,8 @@ import type { Format } from '../../mapreduce/output/contract.js';
 import { paramValue } from '../../mapreduce/plan/arguments.js';
 import { MOST_REDUCERS } from '../../mapreduce/plan/builder.js';
 import { DEFAULT_MEMORY, type Policy, type Runner } from '../../mapreduce/tracker/submission.js';
-import { parseSettings, type Settings } from '../settings.js';
+import { FILE_SETTINGS } from '../create-options.js';
+import { MOST_WORKERS, parseSettings, type Settings } from '../settings.js';
 import { type Given, reserved } from './flags.js';
 
 /** What the reserved flags and the settings of `calf run` ask for. */
@@ -28,7 +29,6 @@ export interface RunOptions {
   settings: Settings;
 }
 
-const MOST_WORKERS = 256;
 const LEAST_MEMORY = 64 * MiB;
 
 /** Apart from `read.…`, which the readers check. */
@@ -42,9 +42,7 @@ export const SETTINGS = [
   'mapreduce.task.timeout',
   'mapreduce.input.fileinputformat.input.dir.recursive',
   'write.spreadsheet',
-  'dfs.blocksize',
-  'dfs.replication',
-  'fs.defaultFS',
+  ...FILE_SETTINGS,
   'runner.node',
   'runner.workspace',
 ] as const;

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { CalfError } from '../../dfs/common/errors.js';
@@ -8,7 +8,9 @@ import { statusIfExists } from '../../dfs/paths/lookup.js';
 import { outputExists } from '../../mapreduce/tracker/commit.js';
 import type { JobInput, OutputFolder } from '../../mapreduce/tracker/submission.js';
 import { createOptions } from '../create-options.js';
+import { Home } from '../home.js';
 import { locate } from '../mount.js';
+import { surroundings } from '../surroundings.js';
 import type { RunOptions } from './options.js';
 
 /** Checks `--output`. `staging` is left as the folder in which a job may make its own. */
@@ -22,7 +24,7 @@ export async function checkOutput(
   const fs = await mount(location.root);
   if (await statusIfExists(fs, location.path)) {
     if (!overwrite) throw outputExists(location);
-    checkReplaceable(location, inputs);
+    checkReplaceable(location, inputs, surroundings(text, settings).home);
   }
   // Missing parents are made only when the job commits, so that a failure leaves nothing.
   let parent = posix.dirname(location.path);
@@ -35,8 +37,9 @@ export async function checkOutput(
   return { ...location, staging: parent, overwrite, blockSize, replication };
 }
 
-function checkReplaceable(output: Location, inputs: JobInput[]): void {
-  const real = ({ root, path }: Location): string => (root === 'file:' ? realpathSync(path) : path);
+/** `storedHome` is the user's folder in the output's file system, unless that is the local one. */
+function checkReplaceable(output: Location, inputs: JobInput[], storedHome: string): void {
+  const real = ({ root, path }: Location): string => (root === 'file:' && existsSync(path) ? realpathSync(path) : path);
   const holds = (other: Location): boolean => other.root === output.root && isWithin(real(other), real(output));
   const refuse = (what: string): never => {
     throw new CalfError(
@@ -47,6 +50,6 @@ function checkReplaceable(output: Location, inputs: JobInput[]): void {
   const input = inputs.flatMap(({ files }) => files).find(({ location }) => holds(location));
   if (input) refuse(`the input ${showLocation(input.location)}`);
   if (holds({ root: 'file:', path: process.cwd() })) refuse('your working folder');
-  if (holds(locate('hdfs:.')) || (output.root === 'file:' && isWithin(homedir(), real(output))))
-    refuse('your home folder');
+  if (holds({ root: output.root, path: output.root === 'file:' ? homedir() : storedHome })) refuse('your home folder');
+  if (holds({ root: 'file:', path: Home.current().path })) refuse("calf's own files");
 }

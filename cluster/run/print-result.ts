@@ -6,31 +6,25 @@ import type { WriteOptions } from '../../mapreduce/output/contract.js';
 import { openWriter } from '../../mapreduce/output/index.js';
 import type { Result } from '../../mapreduce/tracker/result.js';
 import type { JobFolder } from '../history/job-folder.js';
-import { Preview } from '../history/preview.js';
+import { readResult } from '../history/preview.js';
 
 /** Writes a result no faster than `out` takes it, and keeps its first rows in the job's history. */
 export async function printResult(
-  { columns, cursors }: Result,
+  result: Result,
   options: WriteOptions,
   folder: JobFolder,
   out: Writable & { isTTY?: boolean; columns?: number },
 ): Promise<void> {
   const decoder = out.isTTY ? new TextDecoder() : undefined;
-  const writer = await openWriter({ ...options, columns, width: out.isTTY ? out.columns : undefined }, (bytes) => {
-    out.write(decoder ? printable(decoder.decode(bytes, { stream: true })) : Buffer.from(bytes));
+  const writer = await openWriter(
+    { ...options, columns: result.columns, width: out.isTTY ? out.columns : undefined },
+    (bytes) => {
+      out.write(decoder ? printable(decoder.decode(bytes, { stream: true })) : Buffer.from(bytes));
+    },
+  );
+  await readResult(result, folder, (record) => {
+    writer.write(record);
+    return (out.writableLength > MiB || out.errored) && once(out, 'drain');
   });
-  const preview = new Preview(columns);
-  try {
-    for await (const records of cursors) {
-      while (records.next()) {
-        const record = records.value();
-        preview.add(record, records.end - records.keyEnd);
-        writer.write(record);
-        if (out.writableLength > MiB || out.errored) await once(out, 'drain');
-      }
-    }
-    writer.end();
-  } finally {
-    folder.savePreview(preview.lines);
-  }
+  writer.end();
 }

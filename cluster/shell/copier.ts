@@ -24,9 +24,13 @@ export async function copyAll(shell: Shell, sources: Place[], destination: Place
   await checkDestination(destination, sources.length, flags.has('f'));
   await Meter.show(shell, sources, async (meter) => {
     const copier = new Copier(shell, flags, meter);
-    for (const place of sources)
-      await shell.visit(place, (source) => copier.start(source, targetOf(source, destination)));
-    await copier.finish();
+    try {
+      for (const place of sources)
+        await shell.visit(place, (source) => copier.start(source, targetOf(source, destination)));
+      await copier.finish();
+    } finally {
+      await copier.settle();
+    }
   });
 }
 
@@ -64,6 +68,11 @@ export class Copier {
 
   async finish(): Promise<void> {
     while (this.underWay.size > 0) await this.finishOldest();
+  }
+
+  /** After an error that ends the command: lets each file that is under way arrive, or remove its draft. */
+  async settle(): Promise<void> {
+    await Promise.all(Array.from(this.underWay.values(), ({ outcome }) => outcome));
   }
 
   async write(target: Place, content: Content): Promise<void> {

@@ -1,6 +1,7 @@
-import { CalfError, hasCode } from '../../dfs/common/errors.js';
+import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
 import { didYouMean } from '../../dfs/common/text.js';
 import type { Mount } from '../../dfs/file-system.js';
+import { FILE_SETTINGS } from '../create-options.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { parseSettings, type Settings } from '../settings.js';
@@ -12,7 +13,6 @@ import { parseArguments } from './verb.js';
 import { retiredVerbs, verbs } from './verbs/index.js';
 
 const USAGE_STATUS = 255;
-const SETTINGS = ['dfs.blocksize', 'dfs.block.size', 'dfs.replication', 'fs.defaultFS'];
 
 export function main(args: string[]): Promise<number> {
   const mount = mounter(Home.current());
@@ -22,7 +22,7 @@ export function main(args: string[]): Promise<number> {
     process.stderr.cork();
     Promise.race([mount.close(), systemClock.sleep(1000)]).finally(() => process.exit(status));
   };
-  process.once('SIGINT', leave(130)).once('SIGTERM', leave(143));
+  process.once('SIGINT', leave(130)).once('SIGTERM', leave(143)).once('SIGHUP', leave(129));
   return runShell(args, mount, process);
 }
 
@@ -32,7 +32,13 @@ export async function runShell(commandLine: string[], mount: Mount, streams: Str
     streams.stderr.write(`${oneLine(message)}\n${advice}\n`);
     return USAGE_STATUS;
   };
-  const { settings, words } = takeGenericOptions(commandLine);
+  const { pairs, words } = takeGenericOptions(commandLine);
+  let settings: Settings;
+  try {
+    settings = parseSettings(pairs);
+  } catch (error) {
+    return misuse(messageOf(error), 'calf dfs -help shows how.');
+  }
   if (words.length === 0) return misuse('calf dfs needs a verb.', overview(verbs));
 
   const [typed, ...rest] = words;
@@ -49,8 +55,10 @@ export async function runShell(commandLine: string[], mount: Mount, streams: Str
 
   const shell = new Shell(name, settings, mount, streams);
   // Hadoop has settings without end, so one that calf does not know is passed over unless it looks like a slip.
-  for (const unknown of Object.keys(settings).filter((setting) => !SETTINGS.includes(setting))) {
-    const hint = didYouMean(unknown, SETTINGS);
+  for (const unknown of Object.keys(settings).filter(
+    (setting) => !(FILE_SETTINGS as readonly string[]).includes(setting),
+  )) {
+    const hint = didYouMean(unknown, FILE_SETTINGS);
     if (hint) await shell.warn(`${name}: calf has no setting ${unknown}.${hint}`);
   }
   try {
@@ -69,12 +77,12 @@ export async function runShell(commandLine: string[], mount: Mount, streams: Str
 }
 
 /** `-D NAME=VALUE` and `-fs URI` come before the verb. */
-function takeGenericOptions(commandLine: string[]): { settings: Settings; words: string[] } {
+function takeGenericOptions(commandLine: string[]): { pairs: string[]; words: string[] } {
   const words = [...commandLine];
   const pairs: string[] = [];
   while (words[0] === '-fs' || words[0]?.startsWith('-D')) {
     const [option] = words.splice(0, 1);
     pairs.push(option === '-fs' ? `fs.defaultFS=${words.shift() ?? ''}` : option.slice(2) || (words.shift() ?? ''));
   }
-  return { settings: parseSettings(pairs), words };
+  return { pairs, words };
 }

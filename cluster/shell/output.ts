@@ -6,8 +6,15 @@ import type { Content } from '../../dfs/file-system.js';
 /** Standard output. Lines are gathered into large writes, and a slow reader holds the writer back. */
 export class Output {
   private pending = '';
+  private dispensable = false;
 
   constructor(private readonly stream: Writable & { isTTY?: boolean }) {}
+
+  /** For a verb that changes things: it goes on to the end, even after a reader such as `head` has gone. */
+  outlastReader(): void {
+    this.dispensable = true;
+    this.stream.removeAllListeners('error').on('error', () => {});
+  }
 
   /** Names are other people's text: they may neither steer a terminal nor forge a second line. */
   line(text: string): Promise<void> {
@@ -37,7 +44,9 @@ export class Output {
   }
 
   private write(data: string | Uint8Array): Promise<void> {
-    return new Promise((done, fail) => this.stream.write(data, (error) => (error ? fail(error) : done())));
+    return new Promise((done, fail) =>
+      this.stream.write(data, (error) => (error && !this.dispensable ? fail(error) : done())),
+    );
   }
 }
 

@@ -1,17 +1,17 @@
-import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Mount } from '../../dfs/file-system.js';
-import { escapeGlob, glob, isGlob } from '../../dfs/paths/glob.js';
-import { parseLocation, splitScheme } from '../../dfs/paths/location.js';
+import { glob, isGlob } from '../../dfs/paths/glob.js';
+import { splitScheme } from '../../dfs/paths/location.js';
 import { statusIfExists } from '../../dfs/paths/lookup.js';
 import type { Progress } from '../cli/progress-bar.js';
-import { locate } from '../mount.js';
+import { localFileHint, locate, locateGlob } from '../mount.js';
 import type { Settings } from '../settings.js';
 import { surroundings } from '../surroundings.js';
 import { blame, childrenOf, exists, type Item, isDirectory, type Place, refusal } from './item.js';
 import { Output, oneLine } from './output.js';
+import { usageError } from './verb.js';
 
 export interface Streams {
   stdin: Readable;
@@ -49,6 +49,8 @@ export class Shell {
 
   /** The same for an argument that is always local, such as the source of `put`. */
   async localPlace(text: string): Promise<Place> {
+    if (/^(hdfs|webhdfs):\//.test(text))
+      throw usageError(`${text} must be a local path. To copy between file systems, use -cp.`);
     const isBare = text !== '' && !text.startsWith('file:');
     return { ...(await this.place(isBare ? `file:${posix.resolve(text)}` : text)), shown: text };
   }
@@ -60,7 +62,7 @@ export class Shell {
 
   async matches(pattern: string): Promise<Item[]> {
     const around = surroundings(pattern, this.settings);
-    const { root, path } = parseLocation(pattern, { ...around, cwd: escapeGlob(around.cwd) });
+    const { root, path } = locateGlob(pattern, this.settings);
     const fs = await this.mount(root);
     const { prefix, path: typed } = splitScheme(pattern);
     const show = (found: string): string =>
@@ -109,8 +111,8 @@ export class Shell {
 
   async reportMissing(text: string): Promise<void> {
     await this.fail(refusal({ shown: text }, 'ENOENT').message);
-    const isHere = !/^[./]*$/.test(text) && existsSync(text) && locate(text, this.settings).root !== 'file:';
-    if (isHere) await this.warn(`A local file has that name. Store it with calf dfs -put, or write file:${text}`);
+    const hint = localFileHint(text, locate(text, this.settings).root);
+    if (hint) await this.warn(hint);
   }
 
   fail(message: string): Promise<void> {

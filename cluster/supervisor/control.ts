@@ -47,7 +47,7 @@ export async function stopCluster(home: Home): Promise<boolean> {
   const isCertain = name === supervisor || !supervisor.endsWith('@');
   if (!isCertain) return false;
   if (!(await waitUntil(() => !isRunning(supervisor), name ? STOP_LIMIT : 0))) {
-    // It leads a process group, which holds all the others.
+    // It leads a process group, which holds every node.
     process.kill(-pidOf(supervisor), 'SIGKILL');
   }
   await waitUntil(() => !exists(pidOf(supervisor)), REAPING_LIMIT);

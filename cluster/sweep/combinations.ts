@@ -42,12 +42,6 @@ export function withValues(given: Given, combination: Combination): Given {
   return flags;
 }
 
-export function labelOf(combination: Combination): string {
-  return Object.entries(combination)
-    .map(([name, value]) => `${name}=${value}`)
-    .join(' ');
-}
-
 function isSetting(name: string): boolean {
   return name.includes('.');
 }

@@ -104,20 +104,20 @@ async function runAll(
   const total = variants.length * repeat;
   let bar = { label: 'sweep', fraction: 0, detail: '' };
   const progress = quiet ? undefined : showProgress(() => [bar]);
-  // Inline code may never give way to a handler, so there Ctrl-C keeps its plain meaning.
-  const interrupt = variants.some(({ prepared }) => prepared.draft.runner === 'inline') ? undefined : killOnInterrupt();
   try {
     for (let done = 0; done < total; done++) {
       const variant = variants[done % variants.length];
       if (variant.failure) continue;
       bar = { ...bar, fraction: done / total, detail: `run ${done + 1}/${total}: ${variant.label}` };
-      const job = await variant.run(id, { ...control, signal: interrupt?.signal });
+      // Inline code may never give way to a handler, so there Ctrl-C keeps its plain meaning.
+      const interrupt = variant.prepared.draft.runner === 'inline' ? undefined : killOnInterrupt();
+      const job = await variant.run(id, { ...control, signal: interrupt?.signal }).finally(interrupt?.stop);
+      if (interrupt?.signal.aborted) throw new CalfError('JOB_KILLED', 'The sweep was interrupted.');
       progress?.clear();
       if (job && done < variants.length) reportSuccess(job, true);
     }
   } finally {
     progress?.stop();
-    interrupt?.stop();
   }
 }
 

@@ -1,6 +1,7 @@
 import { plural, printable } from '../../dfs/common/text.js';
 import { showLocation } from '../../dfs/file-system.js';
 import { type Format, openWriter } from '../../mapreduce/output/index.js';
+import { median } from '../history/phrases.js';
 import type { Fingerprint } from './fingerprint.js';
 import type { Variant } from './variant.js';
 
@@ -29,11 +30,10 @@ export async function report(variants: Variant[], format: Format): Promise<boole
 }
 
 function withMeasures({ values, runs, prepared }: Variant, result: string): Record<string, unknown> {
-  const times = runs.map(({ started, finished = started }) => finished - started).sort((a, b) => a - b);
-  const middle = (times.length - 1) / 2;
+  const times = runs.map(({ started, finished = started }) => finished - started);
   const { output } = prepared.draft;
   const measures = {
-    seconds: runs.length > 0 ? Math.round((times[Math.floor(middle)] + times[Math.ceil(middle)]) / 2) / 1000 : null,
+    seconds: runs.length > 0 ? Math.round(median(times)) / 1000 : null,
     shuffled_bytes: runs.length > 0 ? (runs[0].counters.REDUCE_SHUFFLE_BYTES ?? 0) : null,
     result,
     job: runs[0]?.id,

@@ -2,11 +2,12 @@ import { hasCode, messageOf } from '../../dfs/common/errors.js';
 import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import { type JobSummary, summaryOf } from '../../mapreduce/tracker/status.js';
 import type { Submission } from '../../mapreduce/tracker/submission.js';
-import { Preview } from '../history/preview.js';
+import { labelOf } from '../history/phrases.js';
+import { readResult } from '../history/preview.js';
 import { type Control, execute, register } from '../run/execute.js';
 import type { Prepared } from '../run/prepare.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
-import { type Combination, labelOf } from './combinations.js';
+import type { Combination } from './combinations.js';
 import { Fingerprint } from './fingerprint.js';
 
 /** One combination of a sweep, and what its runs have come to. */
@@ -40,7 +41,7 @@ export class Variant {
       });
       this.runs.push(summaryOf(job));
       // Files of different formats cannot be compared, so the records are made once more, off the clock.
-      if (output && !isRepeat) await this.execute(control, { output: undefined });
+      if (output) await this.execute(control, { output: undefined });
       return job;
     } catch (error) {
       if (!hasCode(error, 'JOB_FAILED')) throw error;
@@ -51,16 +52,9 @@ export class Variant {
 
   private execute(control: Control, changes: Pick<Submission, 'sweep' | 'output'>): Promise<JobState> {
     const launch = register({ ...this.prepared, draft: { ...this.prepared.draft, ...changes } }, control);
-    return execute(launch, async ({ columns, cursors }) => {
-      const [fingerprint, preview] = [new Fingerprint(), new Preview(columns)];
-      for await (const records of cursors) {
-        while (records.next()) {
-          const record = records.value();
-          fingerprint.add(record);
-          preview.add(record, records.end - records.keyEnd);
-        }
-      }
-      launch.folder.savePreview(preview.lines);
+    return execute(launch, async (result) => {
+      const fingerprint = new Fingerprint();
+      await readResult(result, launch.folder, (record) => fingerprint.add(record));
       this.results.push(fingerprint);
     });
   }

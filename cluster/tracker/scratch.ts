@@ -12,6 +12,8 @@ export interface Origin {
   env: NodeJS.ProcessEnv;
 }
 
+export const KILL_ASKED = 'calf job kill asked for it.';
+
 export class Scratch {
   readonly path: string;
 
@@ -44,6 +46,15 @@ export class Scratch {
   origin(): Origin | undefined {
     const text = readIfPresent(join(this.path, 'origin.json'));
     return text ? JSON.parse(text) : undefined;
+  }
+
+  /** Leaves word for the program that drives the job. */
+  askForKill(): void {
+    publishFile(join(this.path, 'kill'), '', { sync: false });
+  }
+
+  get isKillAsked(): boolean {
+    return this.has('kill');
   }
 
   has(name: string): boolean {

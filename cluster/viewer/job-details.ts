@@ -1,4 +1,5 @@
 import { showLocation } from '../../dfs/file-system.js';
+import { flagName } from '../../mapreduce/plan/arguments.js';
 import { type JobStatus, statusOf } from '../../mapreduce/tracker/status.js';
 import type { JobInput, Submission } from '../../mapreduce/tracker/submission.js';
 import type { JobFolder } from '../history/job-folder.js';
@@ -50,10 +51,9 @@ function flagsOf(submission: Submission): JobDetails['flags'] {
     memory: `${memory / 2 ** 20}m`,
     skipBadRecords: skipBadRecords || undefined,
   };
-  const dashed = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
   return [
     ...Object.entries(flags).flatMap(([name, value]): JobDetails['flags'] =>
-      value === undefined ? [] : [[`--${dashed(name)}`, `${value}`]],
+      value === undefined ? [] : [[`--${flagName(name)}`, `${value}`]],
     ),
     ...Object.entries(settings).map(([name, value]): [string, string] => [`-D ${name}`, value]),
   ];

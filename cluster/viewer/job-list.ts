@@ -1,8 +1,6 @@
-import { messageOf } from '../../dfs/common/errors.js';
 import type { State } from '../../mapreduce/tracker/phase.js';
 import type { JobSummary } from '../../mapreduce/tracker/status.js';
-import type { JobFolder } from '../history/job-folder.js';
-import type { JobHistory } from '../history/job-history.js';
+import { type JobHistory, listedSummary } from '../history/job-history.js';
 import { jobNumber, variedIn } from './measures.js';
 import { type Page, pageOf } from './paging.js';
 
@@ -18,7 +16,7 @@ interface Entry {
   text: string;
 }
 
-/** Searches the history. A job that has ended never changes, so it is read only once. */
+/** Searches the history. A job that has ended is read only once. */
 export class JobList {
   private ended = new Map<string, Entry>();
 
@@ -48,7 +46,7 @@ export class JobList {
     return this.history.list().map((folder) => {
       const remembered = known.get(folder.id);
       const hasEnded = remembered !== undefined || folder.hasEnded;
-      const entry = remembered ?? entryOf(summaryOf(folder));
+      const entry = remembered ?? entryOf(listedSummary(folder));
       if (hasEnded) this.ended.set(folder.id, entry);
       return entry;
     });
@@ -71,26 +69,4 @@ function entryOf(job: JobSummary): Entry {
     ...engineIds,
   ];
   return { job, text: texts.join(' ').toLowerCase() };
-}
-
-/** One damaged folder must not hide the other jobs. */
-function summaryOf(folder: JobFolder): JobSummary {
-  try {
-    return folder.summary();
-  } catch (error) {
-    const { id } = folder;
-    const started = Number(id.split('_')[1]);
-    const cause = `Its record in ${folder.path} cannot be read: ${messageOf(error)}`;
-    const nothing = { command: [], progress: 0, inputBytes: 0, counters: {} };
-    return {
-      id,
-      name: 'unreadable job',
-      state: 'failed',
-      runner: 'cluster',
-      started,
-      finished: started,
-      cause,
-      ...nothing,
-    };
-  }
 }

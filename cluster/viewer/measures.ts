@@ -1,6 +1,8 @@
 // Figures that follow from a job's status. The routes and the pages both use them.
+
 import type { Counters } from '../../mapreduce/task/protocol.js';
 import type { AttemptStatus, JobStatus, StepStatus, TaskStatus } from '../../mapreduce/tracker/status.js';
+import { labelOf } from '../history/phrases.js';
 
 /** An attempt, with its place in the job. */
 export interface PlacedAttempt extends AttemptStatus {
@@ -17,11 +19,8 @@ export function jobNumber(id: string): string {
   return `#${Number(id.split('_')[2])}`;
 }
 
-/** What sets a job apart from the others of its sweep, such as `reducers=4`. */
 export function variedIn({ sweep }: Pick<JobStatus, 'sweep'>): string {
-  return Object.entries(sweep?.values ?? {})
-    .map(([name, value]) => `${name}=${value}`)
-    .join(' ');
+  return labelOf(sweep?.values ?? {});
 }
 
 export function attemptsOf({ steps }: Pick<JobStatus, 'steps'>): PlacedAttempt[] {
@@ -67,9 +66,4 @@ export function sum(values: number[]): number {
 /** 0 where there are no values. Unlike `Math.max(...values)`, it takes any number of them. */
 export function largest(values: number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
-}
-
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -177,3 +177,9 @@ function countersOf(tasks: Task[]): Counters {
   }
   return Object.fromEntries(totals);
 }
+
+/** What the readers warned of while the tasks ran, each once. */
+export function taskWarnings(job: JobState): string[] {
+  const tasks = job.phases.flatMap((phase) => phase.tasks);
+  return [...new Set(tasks.flatMap(({ committed }) => committed?.report.warnings ?? []))];
+}

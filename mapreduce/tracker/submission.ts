@@ -19,6 +19,8 @@ export interface Submission {
   command: string[];
   /** The name of the process that waits for the job, unless it is detached. */
   waiter?: string;
+  /** The waiter is a program that uses calf/client, and must get no signal from us. */
+  embedded?: boolean;
   /** Set for each job of one `calf sweep`: the values that this job has of what is varied. */
   sweep?: { id: string; values: Record<string, string> };
   runner: Runner;

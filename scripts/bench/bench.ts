@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, rmSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { median } from '../../cluster/history/phrases.js';
 import { fullSize } from '../generate/data-sets.js';
 import { writeLines } from '../generate/write-files.js';
 import { untilIdle } from './idle.js';
@@ -119,9 +120,4 @@ export class Bench {
   async endGroup(): Promise<void> {
     for (const cleanUp of this.cleanUps.splice(0)) await cleanUp();
   }
-}
-
-function median(figures: number[]): number {
-  const sorted = figures.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -11,8 +11,10 @@ export const mkdir: Verb = {
   flags: ['p'],
   async run(shell, args, flags) {
     for (const text of args) {
-      const place = await shell.place(text);
-      await shell.attempt(() => make(place, flags.has('p')), place);
+      await shell.attempt(async () => {
+        const place = await shell.place(text);
+        await shell.attempt(() => make(place, flags.has('p')), place);
+      });
     }
   },
 };

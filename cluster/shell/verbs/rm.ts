@@ -19,7 +19,12 @@ export const rm: Verb = {
       await shell.out.line(`Deleted ${item.shown}`);
     }
 
+    shell.out.outlastReader();
     if (!letters.includes('f')) return shell.each(args, remove);
-    for (const pattern of args) for (const item of await shell.matches(pattern)) await shell.visit(item, remove);
+    for (const pattern of args) {
+      await shell.attempt(async () => {
+        for (const item of await shell.matches(pattern)) await shell.visit(item, remove);
+      });
+    }
   },
 };

@@ -27,6 +27,7 @@ export const setrep: Verb = {
       await shell.out.line(`Replication ${replication} set: ${item.shown}`);
       if (flags.has('w')) waitFor.push(item);
     };
+    shell.out.outlastReader();
     await shell.each(paths, set, { recursive: true });
     for (const file of waitFor) await wait(shell, file, replication);
   },

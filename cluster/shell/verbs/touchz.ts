@@ -19,10 +19,12 @@ export const touchz: Verb = {
 /** Visits what each pattern matches, or else the path that it spells. */
 export async function eachPlace(shell: Shell, args: string[], visit: (place: Place) => Promise<void>): Promise<void> {
   for (const text of args) {
-    const matches = await shell.matches(text);
-    for (const place of matches.length > 0 ? matches : [await shell.place(text)]) {
-      await shell.attempt(() => visit(place), place);
-    }
+    await shell.attempt(async () => {
+      const matches = await shell.matches(text);
+      for (const place of matches.length > 0 ? matches : [await shell.place(text)]) {
+        await shell.attempt(() => visit(place), place);
+      }
+    });
   }
 }
 

@@ -2,6 +2,7 @@ import type { PlacedAttempt } from '../measures.js';
 
 export { formatSize as size } from '../../../dfs/common/sizes.js';
 export { plural } from '../../../dfs/common/text.js';
+export { commandLine } from '../../history/phrases.js';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 const STEP_COLORS = 6;
@@ -36,13 +37,6 @@ export function shorten(text: string, length: number): string {
 
 export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
-}
-
-/** The command as it could be typed again. */
-export function commandLine(words: string[]): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ['calf', ...words.map(quoted)].join(' ');
 }
 
 export function attemptName({ step, type, index, earlier, backup }: PlacedAttempt): string {

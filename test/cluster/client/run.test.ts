@@ -90,4 +90,26 @@ test('a program that runs jobs side by side keeps its console, and ends by itsel
   assert.equal({ ...printed }, { stdout: 'a\na\na\na\n', stderr: '' });
 });
 
+test('calf job kill ends a job that this program drives, and not the program', async () => {
+  const slow = calf.write(
+    'slow.ts',
+    `import { job, text } from 'calf';
+    export default job({ name: 'slow', inputs: { input: text() }, steps: ({ input }) =>
+      input.mapOnly(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100)) });`,
+  );
+  await fs.mkdir('many');
+  await calf.ok(
+    'dfs',
+    '-D',
+    'dfs.blocksize=1k',
+    '-put',
+    calf.write('long', `${'x'.repeat(1023)}\n`.repeat(300)),
+    'many',
+  );
+  const running = rejects(run(slow, { input: 'many', runner: 'inline' }), 'JOB_KILLED');
+  await until('it runs', async () => (await calf.json('job', 'list'))[0]?.state === 'running');
+  assert.match(await calf.ok('job', 'kill', 'last'), 'Killed job');
+  await running;
+});
+
 test.run();

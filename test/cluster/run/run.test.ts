@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { calfSuite } from '../../support/calf.js';
+import { calfSuite, executable } from '../../support/calf.js';
 
 const { test, calf } = calfSuite('calf run');
 const COUNTS = 'word,count\nb,2\na,1\n';
@@ -129,5 +130,41 @@ for (const [command, message] of [
     assert.ok(printed.trim().split('\n').length <= 2, printed);
   });
 }
+
+test("--overwrite spares a home that lies behind a link, and calf's own files", async () => {
+  const input = `file:${calf.write('line.txt', 'a\n')}`;
+  const kept = calf.write('disk/me/kept', 'kept');
+  symlinkSync('disk', join(calf.folder, 'homes'));
+  const env = { HOME: join(calf.folder, 'homes/me') };
+  const replace = (output) => calf.start(['run', 'sort', '--input', input, '--output', output, '--overwrite'], { env });
+  assert.match((await replace('file:~').done).stderr, /holds your home folder/);
+  assert.match((await replace(`file:${calf.home}`).done).stderr, /holds calf's own files/);
+  assert.ok(existsSync(kept));
+});
+
+test("the working folder's name is no glob", async () => {
+  calf.write('hw[1]/data', 'mine\n');
+  calf.write('hw1/data', 'not mine\n');
+  const options = { cwd: join(calf.folder, 'hw[1]'), env: calf.env, encoding: 'utf8' };
+  assert.equal(execFileSync(executable, ['run', 'sort', '--input', 'file:data', '--quiet'], options), 'mine\n');
+});
+
+test('skipped records are reported even if the reader leaves early', async () => {
+  calf.write('ragged.csv', `a,b\n1,2,3\n${'some,cells\n'.repeat(200_000)}`);
+  const { child, done } = calf.start(['run', 'convert', '--input', 'file:ragged.csv', '--skip-bad-records']);
+  child.stdout.once('data', () => child.stdout.destroy());
+  const { status, stdout, stderr } = await done;
+  assert.ok(status === 0 && stdout.length < 2e6);
+  assert.match(stderr, /skipped 1 bad record/);
+});
+
+test('jobs that start together get a number each, and a damaged one hides no other', async () => {
+  const run = () => calf.ok('run', 'sort', '--input', 'file:line.txt', '--runner', 'inline');
+  await Promise.all(Array.from({ length: 8 }, run));
+  const ids = (await calf.json('job', 'list')).map(({ id }) => id);
+  assert.equal(new Set(ids.map((id) => id.split('_')[2])).size, ids.length);
+  calf.write(`home/jobs/${ids[0]}/summary.json`, '');
+  assert.match(await calf.ok('job', 'list'), /unreadable job\n.*sort/);
+});
 
 test.run();

@@ -65,7 +65,7 @@ test('a misspelt verb gets the nearest one, and every verb has help', async () =
 
 test('a path that exists only locally is pointed out', async () => {
   calf.write('here.txt', 'x');
-  assert.match((await dfs('-cat', 'here.txt')).stderr, /No such file or directory\n.*or write file:here.txt\n$/);
+  assert.match((await dfs('-cat', 'here.txt')).stderr, /No such file or directory\n.*in place as file:here.txt.\n$/);
 });
 
 test('settings are checked before anything is written', async () => {
@@ -141,9 +141,11 @@ test('file: paths start no cluster, even from a folder whose name looks like a g
   await alone.close();
 });
 
-test('the shell starts from bytecode, and also where V8 refuses it', async () => {
-  const [source, cachedData] = ['js', 'bytecode'].map((end) => readFileSync(join(executable, `../shell.${end}`)));
-  assert.is(new Script(`${source}`, { cachedData }).cachedDataRejected, false);
+test('dfs and run start from bytecode, and also where V8 refuses it', async () => {
+  for (const name of ['shell', 'run']) {
+    const [source, cachedData] = ['js', 'bytecode'].map((end) => readFileSync(join(executable, `../${name}.${end}`)));
+    assert.is(new Script(`${source}`, { cachedData }).cachedDataRejected, false);
+  }
   // Bytecode that was made under other flags is refused.
   const flagged = ['--no-opt', executable, 'dfs', '-cat', `file:${calf.write('short', 'read')}`];
   assert.is(`${execFileSync(process.execPath, flagged, { env: calf.env })}`, 'read');
@@ -180,6 +182,24 @@ test('a home directory that has been deleted can be made again', async () => {
   assert.match((await dfs('-put', 'here.txt')).stderr, 'Your home directory is missing. Make it with -mkdir -p .');
   await ok('-mkdir', '-p', '.');
   await ok('-put', 'here.txt');
+});
+
+test('a destination that must be local is not taken for a folder called hdfs:', async () => {
+  await ok('-put', calf.write('merged/part', 'x'), '/to-merge');
+  for (const verb of ['-getmerge', '-get']) {
+    const { status, stderr } = await dfs(verb, '/to-merge', 'hdfs:///merged');
+    assert.is(status, 255);
+    assert.match(stderr, 'must be a local path');
+  }
+  assert.not(existsSync('hdfs:'));
+});
+
+test('rm deletes everything even if nobody reads what it prints', async () => {
+  for (let file = 0; file < 1500; file++) calf.write(`doomed/${`${file}`.padStart(200, '0')}`, '');
+  const { child, done } = calf.start(['dfs', '-rm', 'file:doomed/*']);
+  child.stdout.destroy();
+  assert.is((await done).status, 0);
+  assert.equal(readdirSync('doomed'), []);
 });
 
 test.run();

@@ -17,7 +17,7 @@ test.after(() => mount.close());
 for (const { command, expected } of entries) {
   test(command, async () => {
     const { stderr, ...rest } = await shell(mount, wordsOf(command, calf.folder));
-    const withoutHint = stderr.replace(/^A local file has that name.*\n/gm, '');
+    const withoutHint = stderr.replace(/^There is a local file of that name.*\n/gm, '');
     assert.fixture(transcribe(command, { ...rest, stderr: withoutHint }, calf.folder), expected);
   });
 }

@@ -69,4 +69,12 @@ test('the shell copies a tree out through WebHDFS and back', async () => {
   assert.is(await calf.ok('dfs', '-cat', 'file:back/sub/*'), 'inside');
 });
 
+test('--overwrite spares the home folder of a real HDFS', async () => {
+  await fs.mkdir('/user/ada', { parents: true });
+  const job = ['run', 'sort', '--input', `file:${calf.write('line', 'a')}`, '-D', `fs.defaultFS=${root}`];
+  const { stderr } = await calf.start([...job, '--output', '.', '--overwrite'], { env: { HADOOP_USER_NAME: 'ada' } })
+    .done;
+  assert.match(stderr, 'holds your home folder');
+});
+
 test.run();

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import type { JobSummary } from '../../../../mapreduce/tracker/status.js';
+import { median } from '../../../history/phrases.js';
 import type { Variant } from '../../comparison.js';
 import type { JobDetails } from '../../job-details.js';
-import { durationOf, jobNumber, median, resultSize, shuffledBytes } from '../../measures.js';
+import { durationOf, jobNumber, resultSize, shuffledBytes } from '../../measures.js';
 import { Figure } from '../figures/figure.js';
 import { commandLine, duration, plural, size } from '../format.js';
 import { StepGraph } from '../job/step-graph.js';

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { largest, median } from '../../measures.js';
+import { median } from '../../../history/phrases.js';
+import { largest } from '../../measures.js';
 import { fit, textWidth } from '../figures/text.js';
 
 const ROW = 30;

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { flagName } from '../../../../mapreduce/plan/arguments.js';
 import type { InputSummary, JobDetails } from '../../job-details.js';
 import { fileAddress } from '../address.js';
 import { nameOf, plural, size } from '../format.js';
@@ -17,7 +18,7 @@ export function SourceTab({ job }: { job: JobDetails }): VNode {
         <dl class="pairs">
           {job.inputs.map((input) => (
             <div key={input.name}>
-              <dt>--{input.name}</dt>
+              <dt>--{flagName(input.name)}</dt>
               <InputFiles input={input} />
             </div>
           ))}

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import type { StepStatus, TaskStatus } from '../../../../mapreduce/tracker/status.js';
+import { median } from '../../../history/phrases.js';
 import type { JobDetails } from '../../job-details.js';
-import { counterOf, durationOf, largest, median, sum, tasksOf, winnerOf } from '../../measures.js';
+import { counterOf, durationOf, largest, sum, tasksOf, winnerOf } from '../../measures.js';
 import { count, duration, plural, stepColor } from '../format.js';
 import { Card, Table } from '../parts/layout.js';
 

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { largest, median } from '../../measures.js';
+import { median } from '../../../history/phrases.js';
+import { largest } from '../../measures.js';
 import { fit, flow, textWidth } from '../figures/text.js';
 import type { Chart } from './choose-chart.js';
 import { BARS, type Point, seriesColor } from './points.js';
