@@ -10,7 +10,7 @@ if (name) {
   const url = new URL(`${name}.js`, import.meta.url);
   // Another version of Node passes over the bytecode, and compiles the script.
   const cachedData = readFileSync(new URL(`${name}.bytecode`, url));
-  const start = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext();
+  const start = new Script(readFileSync(url, 'utf8'), { filename: `dist/${name}.js`, cachedData }).runInThisContext();
   start(url.href, (specifier: string) => import(specifier));
 } else {
   await import('./main.js');

@@ -36,14 +36,14 @@ export async function buildQuickCommands(): Promise<void> {
       footer: { js: '})' },
       sourcemap: true,
     });
-    writeFileSync(`dist/${name}.bytecode`, bytecodeOf(readFileSync(`dist/${name}.js`, 'utf8')));
+    writeFileSync(`dist/${name}.bytecode`, bytecodeOf(`dist/${name}.js`));
   }
 }
 
 /** V8 would put off compiling each function until its first call. It takes bytecode only under the flags it was saved with. */
-function bytecodeOf(source: string): Buffer {
+function bytecodeOf(filename: string): Buffer {
   setFlagsFromString('--no-lazy');
-  const script = new Script(source);
+  const script = new Script(readFileSync(filename, 'utf8'), { filename });
   setFlagsFromString('--lazy');
   return script.createCachedData();
 }
