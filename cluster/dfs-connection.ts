@@ -7,6 +7,7 @@ import { lookUp } from './rpc/addresses.js';
 import { datanodePeers } from './rpc/datanode-peers.js';
 import { peer } from './rpc/index.js';
 import { ensureCluster } from './supervisor/ensure-cluster.js';
+import { OpenSign } from './supervisor/sign.js';
 import { systemClock } from './system-clock.js';
 
 export type DfsConnection = DfsClient & { close(): Promise<void> };
@@ -24,8 +25,8 @@ export async function connectToDfs(
 
   async function revive(midway: boolean): Promise<void> {
     if (closed) throw new CalfError('UNAVAILABLE', 'The connection to the cluster was closed.');
-    // A transfer must not undo the `calf cluster stop` that broke it off.
-    if (start && !midway) {
+    // A transfer must not undo the `calf cluster stop` that broke it off, but it does outlive a crash.
+    if (start && (!midway || new OpenSign(home).isUp)) {
       starting ??= ensureCluster(home).finally(() => {
         starting = undefined;
       });

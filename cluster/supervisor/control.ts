@@ -1,4 +1,5 @@
 // A command's end of the supervisor.
+
 import { CalfError, hasCode } from '../../dfs/common/errors.js';
 import type { Remote } from '../../dfs/common/remote.js';
 import type { Home } from '../home.js';
@@ -10,6 +11,7 @@ import { thisBuild } from './build.js';
 import { daemonEnvironment } from './environment.js';
 import { forkRole, logPath } from './fork-role.js';
 import type { ClusterSize, News, NodeStatus } from './messages.js';
+import { OpenSign } from './sign.js';
 import type { Supervisor } from './supervisor.js';
 
 const START_LIMIT = 60_000;
@@ -47,6 +49,7 @@ export async function stopCluster(home: Home): Promise<boolean> {
   const isCertain = name === supervisor || !supervisor.endsWith('@');
   if (!isCertain) return false;
   if (!(await waitUntil(() => !isRunning(supervisor), name ? STOP_LIMIT : 0))) {
+    new OpenSign(home).takeDown();
     // It leads a process group, which holds every node.
     process.kill(-pidOf(supervisor), 'SIGKILL');
   }

@@ -1,4 +1,4 @@
-import { rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { publishFile, readIfPresent } from '../../dfs/local/publish-file.js';
 import type { Home } from '../home.js';
 import { isRunning, nameOfProcess } from '../processes.js';
@@ -20,6 +20,11 @@ export class OpenSign {
 
   takeDown(): void {
     rmSync(this.path, { force: true });
+  }
+
+  /** A cluster that is stopped takes its sign down. One that dies cannot. */
+  get isUp(): boolean {
+    return existsSync(this.path);
   }
 
   /** The build of the cluster that is open, if one is. */

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import {
   cpSync,
   existsSync,
@@ -83,6 +84,24 @@ test('no process outlives the supervisor, and what it leaves in run/ does no har
   assert.is(await calf.ok('cluster', 'stop'), 'The cluster is not running.\n');
   assert.is(await calf.ok('dfs', '-cat', '/kept'), 'kept');
   if (process.platform === 'linux') assert.is(visits, 0);
+});
+
+test('a read that is under way outlives a killed supervisor, but does not undo a stop', async () => {
+  const text = 'x'.repeat(4 << 20);
+  await calf.ok('dfs', '-D', 'dfs.blocksize=256k', '-put', calf.write('long', text), '/long');
+  async function readThrough(fault) {
+    const { child, done } = calf.start(['dfs', '-cat', '/long']);
+    await once(child.stdout, 'data');
+    child.stdout.pause();
+    const before = await processes();
+    await fault();
+    await allGone(before);
+    child.stdout.resume();
+    return done;
+  }
+  assert.ok((await readThrough(async () => process.kill(await pidOf('supervisor'), 'SIGKILL'))).stdout === text);
+  assert.match((await readThrough(() => calf.ok('cluster', 'stop'))).stderr, 'The cluster has stopped');
+  await calf.ok('dfs', '-rm', '/long');
 });
 
 test('another version replaces an idle cluster, but not one in use', async () => {
