@@ -16,6 +16,7 @@ const AS_SCRIPT: BuildOptions = {
   format: 'cjs',
   platform: 'node',
   target: 'node20.19',
+  sourcemap: true,
   logLevel: 'warning',
 };
 
@@ -34,7 +35,6 @@ export async function buildQuickCommands(): Promise<void> {
       define: { 'import.meta.url': 'scriptUrl' },
       banner: { js: OPENING },
       footer: { js: '})' },
-      sourcemap: true,
     });
     writeFileSync(`dist/${name}.bytecode`, bytecodeOf(`dist/${name}.js`));
   }
