@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import { hasCode } from '../../dfs/common/errors.js';
 import { KiB } from '../../dfs/common/sizes.js';
 import { printable } from '../../dfs/common/text.js';
 import type { Content } from '../../dfs/file-system.js';
@@ -45,7 +46,9 @@ export class Output {
 
   private write(data: string | Uint8Array): Promise<void> {
     return new Promise((done, fail) =>
-      this.stream.write(data, (error) => (error && !this.dispensable ? fail(error) : done())),
+      this.stream.write(data, (error) =>
+        error && !(this.dispensable && hasCode(error, 'EPIPE')) ? fail(error) : done(),
+      ),
     );
   }
 }
