@@ -4,7 +4,6 @@ import type { JobState } from '../../mapreduce/tracker/job-state.js';
 import { type StepProgress, skippedRecords, summaryOf, taskWarnings } from '../../mapreduce/tracker/status.js';
 import { type Bar, showProgress } from '../cli/progress-bar.js';
 
-export const INTERRUPTED = 130;
 const WARNINGS_SHOWN = 5;
 
 export function warn(warnings: string[]): void {

@@ -2,11 +2,13 @@ import { printable } from '../../dfs/common/text.js';
 import { Home } from '../home.js';
 import { mounter } from '../mount.js';
 import { TrackerClient } from '../tracker/tracker-client.js';
-import { INTERRUPTED, killOnInterrupt, reportSuccess, stepBars, warn } from './attend.js';
+import { killOnInterrupt, reportSuccess, stepBars, warn } from './attend.js';
 import { execute, type Launch, register } from './execute.js';
 import { readFlags, splitJobName } from './flags.js';
 import { prepare, readRequest } from './prepare.js';
 import { printResult } from './print-result.js';
+
+const INTERRUPTED = 130;
 
 export async function main(args: string[]): Promise<number> {
   const { name, rest } = splitJobName(args);

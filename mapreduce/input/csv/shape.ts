@@ -82,8 +82,6 @@ export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHea
   const shift = hasHeader !== false && hasIndexColumn(rows, declared) ? 1 : 0;
   const indexes = positions.map((position) => position + shift);
   const header = (certain ?? (shift > 0 || looksLikeHeader(rows, declared))) ? first : undefined;
-  const shown = quote(first.cells.join(sample.separator));
-  const skipped = `line ${first.start.lines + 1}, ${shown}, is skipped as a header. If it is data, set -D read.header=false`;
   const regular = sample.rows.filter(({ cells }) => cells.length === sample.width);
   return {
     sample,
@@ -91,7 +89,7 @@ export function orderedColumns(samples: Sample[], declared: ColumnSpec[], hasHea
     columns: declared.map(({ property, type }, at) => ({ property, type, index: indexes[at], label: property })),
     width: { least: Math.max(width + shift, usedWidth(regular)), most: sample.width },
     warnings: [
-      ...(header && !certain ? [skipped] : []),
+      ...(header && !certain ? [doubtAbout(header, sample, 'skipped as a header')] : []),
       ...(shift > 0 ? ['its first column has no name, and is skipped as an index'] : []),
       ...misplaced(declared, header?.cells ?? [], indexes),
     ],
@@ -111,10 +109,7 @@ export function everyColumn(sample: Sample, hasHeader: boolean | undefined, isPa
       `its first row looks like data, so the columns are named ${unnamed(0)} and so on. If that row is a header, set -D read.header=true`,
     );
   } else if (header && hasHeader === undefined && !isPart && rows.length > 1 && couldBeData(rows)) {
-    const shown = quote(header.cells.join(sample.separator));
-    warnings.push(
-      `line ${header.start.lines + 1}, ${shown}, is taken as the header. If it is data, set -D read.header=false`,
-    );
+    warnings.push(doubtAbout(header, sample, 'taken as the header'));
   }
   if (header && header !== sample.rows[0]) {
     warnings.push(`the header is taken to be on line ${header.start.lines + 1}, and what stands above it is skipped`);
@@ -126,6 +121,10 @@ export function everyColumn(sample: Sample, hasHeader: boolean | undefined, isPa
     width: { least: width, most: width },
     warnings,
   };
+}
+
+function doubtAbout({ start, cells }: SampleRow, { separator }: Sample, fate: string): string {
+  return `line ${start.lines + 1}, ${quote(cells.join(separator))}, is ${fate}. If it is data, set -D read.header=false`;
 }
 
 /** Up to the last cell that is not empty in all of `rows`. */
