@@ -14,7 +14,7 @@ const KILL_POLL = 200;
 export async function runJob<R>(job: string | URL, flags: Flags, control: Control): Promise<Outcome<R>> {
   const request = await readRequest(nameOf(job), Object.entries(flags).flatMap(wordsOf), control.mount);
   checkFlags(flags, request);
-  const prepared = await prepare(request, control.mount);
+  const prepared = await prepare(request, control);
   if (control.signal?.aborted) throw new CalfError('JOB_KILLED', `${request.job.name} was killed before it began.`);
   const launch = register({ ...prepared, draft: { ...prepared.draft, embedded: true } }, control);
   const { id } = launch.folder;

@@ -27,7 +27,7 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   }
 
-  const prepared = await prepare(request, mount);
+  const prepared = await prepare(request, { home, mount });
   warn(prepared.warnings);
   if (options.explain) {
     console.log(printable((await import('./explain.js')).explain(prepared.draft, options.output)));

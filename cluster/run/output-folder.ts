@@ -2,15 +2,15 @@ import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { CalfError } from '../../dfs/common/errors.js';
-import { type Location, type Mount, showLocation } from '../../dfs/file-system.js';
+import { type Location, showLocation } from '../../dfs/file-system.js';
 import { isWithin } from '../../dfs/paths/location.js';
 import { statusIfExists } from '../../dfs/paths/lookup.js';
 import { outputExists } from '../../mapreduce/tracker/commit.js';
 import type { JobInput, OutputFolder } from '../../mapreduce/tracker/submission.js';
 import { createOptions } from '../create-options.js';
-import { Home } from '../home.js';
 import { locate } from '../mount.js';
 import { surroundings } from '../surroundings.js';
+import type { Control } from './execute.js';
 import type { RunOptions } from './options.js';
 
 /** Checks `--output`. `staging` is left as the folder in which a job may make its own. */
@@ -18,13 +18,13 @@ export async function checkOutput(
   text: string,
   inputs: JobInput[],
   { overwrite, settings }: RunOptions,
-  mount: Mount,
+  { home, mount }: Control,
 ): Promise<OutputFolder> {
   const location = locate(text, settings);
   const fs = await mount(location.root);
   if (await statusIfExists(fs, location.path)) {
     if (!overwrite) throw outputExists(location);
-    checkReplaceable(location, inputs, surroundings(text, settings).home);
+    checkReplaceable(location, inputs, surroundings(text, settings).home, home.path);
   }
   // Missing parents are made only when the job commits, so that a failure leaves nothing.
   let parent = posix.dirname(location.path);
@@ -38,7 +38,7 @@ export async function checkOutput(
 }
 
 /** `storedHome` is the user's folder in the output's file system, unless that is the local one. */
-function checkReplaceable(output: Location, inputs: JobInput[], storedHome: string): void {
+function checkReplaceable(output: Location, inputs: JobInput[], storedHome: string, calfHome: string): void {
   const real = ({ root, path }: Location): string => (root === 'file:' && existsSync(path) ? realpathSync(path) : path);
   const holds = (other: Location): boolean => other.root === output.root && isWithin(real(other), real(output));
   const refuse = (what: string): never => {
@@ -51,5 +51,6 @@ function checkReplaceable(output: Location, inputs: JobInput[], storedHome: stri
   if (input) refuse(`the input ${showLocation(input.location)}`);
   if (holds({ root: 'file:', path: process.cwd() })) refuse('your working folder');
   if (holds({ root: output.root, path: output.root === 'file:' ? homedir() : storedHome })) refuse('your home folder');
-  if (holds({ root: 'file:', path: Home.current().path })) refuse("calf's own files");
+  const own: Location = { root: 'file:', path: calfHome };
+  if (holds(own) || (output.root === own.root && isWithin(real(output), real(own)))) refuse("calf's own files");
 }

@@ -8,6 +8,7 @@ import type { JobInput, Submission } from '../../mapreduce/tracker/submission.js
 import { blameJob, type LoadedJob, loadJob } from '../bundle/load.js';
 import { nameOfProcess } from '../processes.js';
 import { withConsole } from '../worker/task-log.js';
+import type { Control } from './execute.js';
 import { findJob } from './find-job.js';
 import { flagsOfJob, type Given, readFlags } from './flags.js';
 import { resolveInput } from './inputs.js';
@@ -42,7 +43,7 @@ export async function readRequest(name: string, args: string[], mount: Mount): P
 }
 
 /** Checks all that can be checked before a task runs, and changes nothing. */
-export async function prepare(request: Request, mount: Mount): Promise<Prepared> {
+export async function prepare(request: Request, control: Control): Promise<Prepared> {
   const { job, given, options } = request;
   const warnings = settingWarnings(options.settings);
   const params = Object.fromEntries(
@@ -51,13 +52,13 @@ export async function prepare(request: Request, mount: Mount): Promise<Prepared>
       paramValue(`--${flagName(name)}`, spec, given.get(flagName(name))?.[0]),
     ]),
   );
-  const inputs = await resolveInputs(request, mount, (warning) => warnings.push(warning));
+  const inputs = await resolveInputs(request, control.mount, (warning) => warnings.push(warning));
   const plan = await printingToStderr(async () => compile(job, inputs, params)).catch((error) => {
     throw blameJob(error, request.userFrames);
   });
   const wantsOutput = options.output !== undefined && !options.explain;
   const output = wantsOutput
-    ? await checkOutput(options.output as string, Object.values(inputs), options, mount)
+    ? await checkOutput(options.output as string, Object.values(inputs), options, control)
     : undefined;
 
   const { runner, workers, reducers, memory, skipBadRecords, policy, settings, spreadsheet } = options;

@@ -2,7 +2,6 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CalfError, hasCode, messageOf } from '../../dfs/common/errors.js';
-import type { Mount } from '../../dfs/file-system.js';
 import type { StreamLayout } from '../../mapreduce/input/layout.js';
 import type { InputFile } from '../../mapreduce/tracker/submission.js';
 import { loadJob } from '../bundle/load.js';
@@ -11,7 +10,7 @@ import { mounter } from '../mount.js';
 import { distPath } from '../package-files.js';
 import { warn } from '../run/attend.js';
 import { attend } from '../run/command.js';
-import { register } from '../run/execute.js';
+import { type Control, register } from '../run/execute.js';
 import type { Given } from '../run/flags.js';
 import { runOptions } from '../run/options.js';
 import { type Prepared, prepare } from '../run/prepare.js';
@@ -28,7 +27,7 @@ export async function main(args: string[]): Promise<number> {
   const flags = parseFlags(args);
   const home = Home.current();
   const mount = mounter(home);
-  const prepared = await prepareStreaming(flags, args, mount);
+  const prepared = await prepareStreaming(flags, args, { home, mount });
   warn(flags.warnings);
   const launch = register(prepared, { home, mount });
   await ship(flags, mount, join(launch.scratch.path, SHIPPED)).catch((error) => {
@@ -39,7 +38,7 @@ export async function main(args: string[]): Promise<number> {
 }
 
 /** As `calf run` would prepare job.ts, with Hadoop's habits in place of calf's. */
-async function prepareStreaming(flags: StreamingFlags, args: string[], mount: Mount): Promise<Prepared> {
+async function prepareStreaming(flags: StreamingFlags, args: string[], control: Control): Promise<Prepared> {
   const { 'mapreduce.job.reduces': _, ...settings } = flags.settings;
   const given: Given = new Map([
     ['input', flags.inputs],
@@ -52,7 +51,7 @@ async function prepareStreaming(flags: StreamingFlags, args: string[], mount: Mo
     `export { default } from ${JSON.stringify(pathToFileURL(distPath('streaming-job.js')))};`,
   );
   const request = { ...loaded, command: ['streaming', ...args], given, options: runOptions(given) };
-  const { draft, bundle } = await prepare(request, mount).catch((error) => {
+  const { draft, bundle } = await prepare(request, control).catch((error) => {
     throw hasCode(error, 'EEXIST') ? outputExists(error) : error;
   });
   return {

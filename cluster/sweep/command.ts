@@ -1,6 +1,5 @@
 import { CalfError } from '../../dfs/common/errors.js';
 import { plural, printable } from '../../dfs/common/text.js';
-import type { Mount } from '../../dfs/file-system.js';
 import type { Format } from '../../mapreduce/output/contract.js';
 import { paramValue } from '../../mapreduce/plan/arguments.js';
 import { showProgress } from '../cli/progress-bar.js';
@@ -45,7 +44,7 @@ export async function main(args: string[]): Promise<number> {
   // All are checked before the first one runs.
   const variants: Variant[] = [];
   for (const values of combinations(varied, flagsOfJob(request.job))) {
-    variants.push(await variantOf(request, values, variants.length + 1, mount));
+    variants.push(await variantOf(request, values, variants.length + 1, { home, mount }));
   }
   warn([...new Set(variants.flatMap(({ prepared }) => prepared.warnings))]);
   if (explain) return explainAll(variants);
@@ -71,14 +70,14 @@ function ownFlags(args: string[]): { varied: string[]; repeat: number; others: s
   return found.repeat >= 1 ? found : refuse(`--repeat must be at least 1, not ${found.repeat}.`);
 }
 
-async function variantOf(request: Request, values: Combination, number: number, mount: Mount): Promise<Variant> {
+async function variantOf(request: Request, values: Combination, number: number, control: Control): Promise<Variant> {
   const { output } = request.options;
   if (output === undefined && 'format' in values)
     refuse('A format takes time only if it is written. Add --output DIR.');
   const given = withValues(request.given, values);
   if (output !== undefined) given.set('output', [`${output.replace(/\/$/, '')}/${number}`]);
   const command = [...request.command.slice(0, 2), ...wordsOf(given)];
-  return new Variant(values, await prepare({ ...request, command, given, options: runOptions(given) }, mount));
+  return new Variant(values, await prepare({ ...request, command, given, options: runOptions(given) }, control));
 }
 
 /** So that the history holds a `calf run` that repeats the job alone. */

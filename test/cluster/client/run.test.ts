@@ -46,6 +46,17 @@ test('writes an output folder, attended or detached', async () => {
   assert.is(await fs.readFile('out/part-r-00000', 'utf8'), 'word,count\nbb,1\n');
 });
 
+test('overwrite spares the home that was connected to, whatever CALF_HOME says', async () => {
+  const flags = { input: 'a', output: `file:${calf.home}`, overwrite: true };
+  assert.match(await run('wordcount', flags).catch(String), "holds calf's own files");
+});
+
+test('the warnings include those that only a task can give', async () => {
+  await fs.writeFile('late', Buffer.from(`${'Ann\n'.repeat(100_000)}Zoë\n`, 'latin1'));
+  const { warnings } = await run('wordcount', { input: 'late' });
+  assert.match(warnings.join(), /late: it is not UTF-8/);
+});
+
 test('a job that fails rejects with its cause', async () => {
   const error = await run(lengths, { someLines: 'throw', D: { 'mapreduce.map.maxattempts': 1 } }).catch((e) => e);
   assert.is(error.code, 'JOB_FAILED');

@@ -138,7 +138,8 @@ test("--overwrite spares a home that lies behind a link, and calf's own files", 
   const env = { HOME: join(calf.folder, 'homes/me') };
   const replace = (output) => calf.start(['run', 'sort', '--input', input, '--output', output, '--overwrite'], { env });
   assert.match((await replace('file:~').done).stderr, /holds your home folder/);
-  assert.match((await replace(`file:${calf.home}`).done).stderr, /holds calf's own files/);
+  for (const own of [calf.home, join(calf.home, 'namenode')])
+    assert.match((await replace(`file:${own}`).done).stderr, /holds calf's own files/);
   assert.ok(existsSync(kept));
 });
 
