@@ -37,6 +37,11 @@ test('stations in State Plane feet are refused', async () => {
   await rejects(answer(firearmDistance, inputs), /State Plane feet/);
 });
 
+test('a crime whose coordinates lost their decimal marks is refused', async () => {
+  for (const place of ['340141|-118.2978', '34.0141|-1182978'])
+    await rejects(answer(nearestStation, { crimes: records('report|lat|lon', `1|${place}`), stations }), /is no place/);
+});
+
 /** The square degree whose western edge is at longitude `west`. */
 function block(west, COMM, POP20) {
   const ring = [0, 1, 1, 0, 0].map((east, corner) => [west + east, [34, 34, 35, 35, 34][corner]]);

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { calfSuite } from '../../support/calf.js';
+import { calfSuite, until } from '../../support/calf.js';
 
 const { test, calf } = calfSuite('calf init');
 
@@ -19,6 +19,24 @@ test('calf test fails with a broken job, and names its line', async () => {
   const { status, stdout } = await calf.attempt('test', 'shop/shop.test.ts');
   assert.is(status, 1);
   assert.match(stdout, `shop.ts:${line}:`);
+});
+
+test('Ctrl-C ends calf test with 130, and leaves no bundle', async () => {
+  const [pidFile, TMPDIR] = [join(calf.folder, 'pid'), join(calf.folder, 'temporary')];
+  mkdirSync(TMPDIR);
+  const endless = calf.write(
+    'slow/endless.test.ts',
+    `import { renameSync, writeFileSync } from 'node:fs';
+    writeFileSync('draft', String(process.pid));
+    renameSync('draft', 'pid');
+    setTimeout(() => {}, 60_000);`,
+  );
+  const { child, done } = calf.start(['test', endless], { env: { TMPDIR } });
+  await until('the test runs', () => existsSync(pidFile));
+  assert.is(readdirSync(TMPDIR).length, 1);
+  // A terminal signals both.
+  for (const pid of [child.pid, Number(readFileSync(pidFile, 'utf8'))]) process.kill(pid as number, 'SIGINT');
+  assert.equal([(await done).status, readdirSync(TMPDIR)], [130, []]);
 });
 
 test('nothing is overwritten, and a name must be fit for a job', async () => {

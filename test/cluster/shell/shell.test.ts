@@ -151,14 +151,16 @@ test('dfs and run start from bytecode, and also where V8 refuses it', async () =
   assert.is(`${execFileSync(process.execPath, flagged, { env: calf.env })}`, 'read');
 });
 
-test('Ctrl-C exits 130 and leaves no part of a file', async () => {
-  calf.write('target/old', '');
-  const child = spawn(process.execPath, [executable, 'dfs', '-put', '-', 'file:target/new'], { env: calf.env });
-  child.stdin.write('a beginning');
-  await until('the draft exists', () => readdirSync('target').length === 2);
-  child.kill('SIGINT');
-  assert.equal([(await once(child, 'exit'))[0], readdirSync('target')], [130, ['old']]);
-});
+for (const [signal, status] of Object.entries({ SIGINT: 130, SIGTERM: 143, SIGHUP: 129 })) {
+  test(`${signal} exits ${status} and leaves no part of a file`, async () => {
+    calf.write('target/old', '');
+    const child = spawn(process.execPath, [executable, 'dfs', '-put', '-', 'file:target/new'], { env: calf.env });
+    child.stdin.write('a beginning');
+    await until('the draft exists', () => readdirSync('target').length === 2);
+    child.kill(signal as NodeJS.Signals);
+    assert.equal([(await once(child, 'exit'))[0], readdirSync('target')], [status, ['old']]);
+  });
+}
 
 test('a closed pipe is no error', async () => {
   calf.write('wide', patterned(5_000_000));
