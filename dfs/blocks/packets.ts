@@ -1,3 +1,4 @@
+import { crc32 } from '../common/crc32.js';
 import { MiB } from '../common/sizes.js';
 
 // A block is stored and sent as packets, one for each chunk of it.
@@ -37,8 +38,6 @@ export function chunkStart(offset: number): number {
 }
 
 function checksum(packet: Uint8Array, { block, offset }: PacketPosition): number {
-  // Loaded on first use, so that commands which move no data start sooner.
-  const { crc32 } = process.getBuiltinModule('node:zlib');
   return crc32(dataOf(packet), crc32(`${block}@${offset}`));
 }
 

@@ -1,5 +1,4 @@
 import { readSync } from 'node:fs';
-import { join } from 'node:path';
 import { FULL_PACKET } from '../blocks/packets.js';
 import { type ShortCircuitRead, withFile } from '../blocks/short-circuit.js';
 import type { Store } from '../common/level-store.js';
@@ -28,7 +27,9 @@ interface Table {
 
 /** Finds packets in LevelDB's files, for short-circuit reads. The answer may be outdated, so readers verify checksums. */
 export class TableFiles {
-  private listing: Table[] | undefined;
+  /** By file. A table never changes, so what has been found in it is kept for as long as it exists. */
+  private tables = new Map<string, Table>();
+  private isListed = false;
 
   constructor(
     private readonly store: Store,
@@ -37,28 +38,33 @@ export class TableFiles {
 
   /** LevelDB adds and merges tables at any time, so the list is kept for one tick only. */
   clearCache(): void {
-    this.listing = undefined;
+    this.isListed = false;
   }
 
   /** Leaves out a short packet, and one that is still only in the log. */
   locate(block: number): ShortCircuitRead[] {
     const [low, high] = keyRange(block, block);
-    this.listing ??= Array.from(
-      this.store.getProperty('leveldb.sstables').matchAll(/^ (\d+):(\d+)\['(\S+)' @ .* \.\. '(\S+)' @/gm),
-      ([, number, size, first, last]) => {
-        return { file: join(this.folder, `${number.padStart(6, '0')}.ldb`), size: Number(size), first, last };
-      },
-    );
-    return this.listing
+    if (!this.isListed) this.list();
+    return [...this.tables.values()]
       .filter(({ first, last }) => first <= high && last >= low)
       .flatMap((table) => search(table, block));
+  }
+
+  private list(): void {
+    const lines = this.store.getProperty('leveldb.sstables').matchAll(/^ (\d+):(\d+)\['(\S+)' @ .* \.\. '(\S+)' @/gm);
+    const entries = Array.from(lines, ([, number, size, first, last]): [string, Table] => {
+      const file = `${this.folder}/${number.padStart(6, '0')}.ldb`;
+      return [file, this.tables.get(file) ?? { file, size: Number(size), first, last }];
+    });
+    this.tables = new Map(entries);
+    this.isListed = true;
   }
 }
 
 function search(table: Table, block: number): ShortCircuitRead[] {
   const { file, size } = table;
-  table.packets ??= withFile(file, (descriptor) => [...fullPackets(descriptor, size)]) ?? [];
-  return table.packets.flatMap(({ key, position }) => {
+  table.packets ??= withFile(file, (descriptor) => [...fullPackets(descriptor, size)]);
+  return (table.packets ?? []).flatMap(({ key, position }) => {
     const parsed = parseKey(key);
     return parsed?.block === block ? { offset: parsed.number, file, position } : [];
   });

@@ -6,7 +6,7 @@
 
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { crc32 } from '../../dfs/common/crc32.js';
 import { hasCode } from '../../dfs/common/errors.js';
 import { JobError } from '../common/job-error.js';
 import type { Frames } from './frames.js';
