@@ -70,7 +70,7 @@ export class TrackerService {
     /** The result has been printed. */
     release: (id: string): void => void this.sweeper.clear(this.history.folder(id).id),
     /** Returns once a job with this much memory would find its workers waiting. */
-    readySpares: (memory?: number): Promise<void> => this.pool.forkSpares(memory),
+    readySpares: (memory?: number): Promise<void> => this.pool.forkSpares(() => !this.stopping, memory),
     nodes: () => Array.from(this.pool.workers, ({ id, pid, alive }) => ({ id, role: 'worker', pid, live: alive })),
     busy: (): boolean => this.tracker.runs.size > 0 || this.sweeper.isResultInUse,
   };
@@ -145,7 +145,7 @@ export class TrackerService {
 
   private async forkSparesIfIdle(delay: number): Promise<void> {
     await systemClock.sleep(delay);
-    if (this.tracker.runs.size === 0 && !this.stopping) await this.pool.forkSpares();
+    await this.pool.forkSpares(() => this.tracker.runs.size === 0 && !this.stopping);
   }
 }
 

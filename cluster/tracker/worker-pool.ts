@@ -47,12 +47,18 @@ export class WorkerPool {
     return worker;
   }
 
-  /** Resolves once they have loaded. */
-  async forkSpares(memory = this.spareMemory): Promise<void> {
+  /** Resolves once they have loaded, or are no longer wanted. */
+  async forkSpares(isWanted: () => boolean, memory = this.spareMemory): Promise<void> {
     this.spareMemory = memory;
     for (const spare of this.spares()) if (spare.memory !== memory) void spare.stop();
-    for (let spares = this.spares().length; spares < this.size; spares++) this.fork(memory);
-    await Promise.all(this.spares().map(({ loaded, gone }) => Promise.race([loaded, gone])));
+    const loading = (): Promise<unknown> =>
+      Promise.all(this.spares().map(({ loaded, gone }) => Promise.race([loaded, gone])));
+    // Half of them at first, which leaves cores to the user's next command.
+    for (const count of [Math.ceil(this.size / 2), this.size]) {
+      if (!isWanted()) return;
+      for (let spares = this.spares().length; spares < count; spares++) this.fork(memory);
+      await loading();
+    }
   }
 
   async stop(): Promise<void> {

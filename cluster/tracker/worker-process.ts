@@ -48,7 +48,7 @@ export class WorkerProcess implements Worker {
     home: Home,
     readonly memory: number,
   ) {
-    this.child = fork(distPath('roles', 'worker.js'), [home.path, `${memory}`, `${process.pid}`], {
+    this.child = fork(distPath('roles', 'worker.cjs'), [home.path, `${memory}`, `${process.pid}`], {
       detached: true,
       execArgv: [heapFlag(memory)],
       stdio: ['ignore', 'pipe', 'pipe', 'ipc', 'pipe'],

@@ -36,8 +36,9 @@ export class Bench {
   ) {
     this.dataFolder = join(ROOT, `scale-${scale}`);
     this.workFolder = join(ROOT, `work-${basename(process.cwd())}`);
-    // Extra certificates slow the start of every Node process, which would blur each ratio.
-    this.env = { ...process.env, CALF_HOME: join(this.workFolder, 'home'), NODE_EXTRA_CA_CERTS: undefined };
+    // These slow the start of every Node process, and each `print` of a Python program, which would blur the ratios.
+    const unset = { NODE_EXTRA_CA_CERTS: undefined, PYTHONUNBUFFERED: undefined };
+    this.env = { ...process.env, CALF_HOME: join(this.workFolder, 'home'), ...unset };
     for (const folder of [this.dataFolder, join(this.workFolder, 'scratch')]) mkdirSync(folder, { recursive: true });
   }
 

@@ -1,8 +1,8 @@
 import { cpSync, rmSync } from 'node:fs';
+import { buildBytecodeScripts } from './bytecode-scripts.js';
 import { buildCatalog } from './catalog.js';
 import { buildKernels } from './kernels.js';
 import { buildDaemons, buildEngineFiles, buildProgram } from './program.js';
-import { buildQuickCommands } from './quick-commands.js';
 import { copySamples } from './samples.js';
 import { buildViewer } from './viewer.js';
 
@@ -11,7 +11,7 @@ await buildKernels();
 await Promise.all([buildProgram(), buildDaemons(), buildEngineFiles()]);
 await buildCatalog();
 await buildViewer();
-await buildQuickCommands();
+await buildBytecodeScripts();
 copySamples();
 cpSync('cluster/cli/first-steps/starter', 'dist/starter', { recursive: true });
 for (const script of ['calf.bash', 'calf.zsh']) cpSync(`cluster/cli/completion/${script}`, `dist/completion/${script}`);

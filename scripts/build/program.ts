@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, existsSync, readdirSync } from 'node:fs';
+import { chmodSync, copyFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
 
 const FOR_NODE: BuildOptions = {
@@ -13,23 +13,20 @@ const FOR_NODE: BuildOptions = {
   logLevel: 'warning',
 };
 
-/** A worker is not among them, as it shares its modules with the Streaming job that it loads. */
-const DAEMONS = ['supervisor.ts', 'namenode.ts', 'datanode.ts', 'jobtracker.ts', 'worker-watchdog.ts'];
+const ROLES = ['supervisor', 'namenode', 'datanode', 'jobtracker', 'worker', 'worker-watchdog'];
 
-/** The command, the three public modules and a script per role. They share chunks, so each loads only what it needs. */
+/** The command and the three public modules. They share chunks, so each loads only what it needs. */
 export async function buildProgram(): Promise<void> {
-  const roles = readdirSync('cluster/roles').filter((file) => !DAEMONS.includes(file));
   const entries = [
     { out: 'calf', in: 'cluster/cli/calf.ts' },
     { out: 'index', in: 'mapreduce/index.ts' },
     { out: 'testing', in: 'mapreduce/testing.ts' },
     { out: 'client', in: 'cluster/client/index.ts' },
-    { out: 'streaming-job', in: 'cluster/client/streaming/job.ts' },
-    ...roles.map((file) => ({ out: `roles/${file.replace(/\.ts$/, '')}`, in: `cluster/roles/${file}` })),
+    { out: 'roles/cleaner', in: 'cluster/roles/cleaner.ts' },
   ];
   await build({
     ...FOR_NODE,
-    entryPoints: entries.filter((entry) => existsSync(entry.in)),
+    entryPoints: entries,
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     splitting: true,
@@ -42,7 +39,7 @@ export async function buildProgram(): Promise<void> {
 export async function buildDaemons(): Promise<void> {
   await build({
     ...FOR_NODE,
-    entryPoints: DAEMONS.map((file) => `cluster/roles/${file}`),
+    entryPoints: ROLES.map((role) => `cluster/roles/${role}.ts`),
     outdir: 'dist/roles',
     outExtension: { '.js': '.cjs' },
     format: 'cjs',

@@ -1,14 +1,13 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { register } from '../../client/execute.js';
+import { STREAMING_BUNDLE } from '../../client/streaming/job.js';
 import { linkWorkingFolder, ship } from '../../client/streaming/shipped-files.js';
 import { saveScripts } from '../../client/streaming/source.js';
 import { SHIPPED, type StreamingFlags, type StreamingSpec, specOf } from '../../client/streaming/spec.js';
 import { cutSplits } from '../../client/streaming/splits.js';
 import { runOptions } from '../../client/submit/options.js';
 import { prepare } from '../../client/submit/prepare.js';
-import { distPath } from '../../home/package-files.js';
 import { hadoopUserName } from '../../home/path-context.js';
 import { loadJob } from '../../tracker/bundle/load.js';
 import type { Control, Launch } from '../../tracker/launch.js';
@@ -17,8 +16,7 @@ import type { Control, Launch } from '../../tracker/launch.js';
 export async function registerStreaming(flags: StreamingFlags, args: string[], control: Control): Promise<Launch> {
   const spec = specOf(flags);
   const { 'mapreduce.job.reduces': _, ...settings } = flags.settings;
-  // The job is made of the engine's own parts, so it is not bundled as a user's job is.
-  const job = await loadJob(`export { default } from ${JSON.stringify(pathToFileURL(distPath('streaming-job.js')))};`);
+  const job = await loadJob(STREAMING_BUNDLE);
   const options = runOptions(settings, { output: flags.output, format: 'tsv', detach: flags.background });
   const params = { spec: JSON.stringify(spec) };
   const prepared = await prepare(

@@ -18,9 +18,10 @@ type Pipe = keyof typeof PIPES;
 
 /** How long the processes that a program leaves behind may still print, as `tee` and `sort` do after `exec > >(…)`. */
 const GRACE_MS = 2000;
-const MAX_PAUSE_MS = 8;
+const MAX_PAUSE_MS = 4;
 
 const chunk = Buffer.allocUnsafe(64 * KiB);
+const neverSet = new Int32Array(new SharedArrayBuffer(4));
 
 export interface ChildOptions {
   cwd: string;
@@ -103,7 +104,7 @@ export class Child {
     const moved = written + printed > 0;
     if (this.read('status', (digits) => (this.code = Number(`${digits}`))) > 0) this.close(['status']);
     this.pauseMs = moved ? Math.max(0.1, this.pauseMs / 2) : Math.min(MAX_PAUSE_MS, this.pauseMs * 2);
-    if (!moved) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, this.pauseMs);
+    if (!moved) Atomics.wait(neverSet, 0, 0, this.pauseMs);
   }
 
   private read(name: Pipe, take: (chunk: Buffer) => unknown): number {
@@ -115,12 +116,17 @@ export class Child {
   /** Gives the number of bytes that `move` read or wrote. Closes the pipe once its other end is closed. */
   private transfer(name: Pipe, move: (descriptor: number) => number): number {
     const descriptor = this.pipes.get(name);
+    // A pipe that is not ready makes Node throw, and most of that time would go into a stack trace.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     try {
       const length = descriptor === undefined ? 0 : move(descriptor);
       if (length > 0) return length;
     } catch (error) {
       if (hasCode(error, 'EAGAIN')) return 0;
       if (!hasCode(error, 'EPIPE')) throw error;
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
     }
     this.close([name]);
     return 0;

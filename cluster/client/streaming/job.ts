@@ -38,4 +38,7 @@ const job: Omit<JobSpec, 'steps'> & { steps: typeof steps } = {
   show: (value) => toText(printedKey(value)),
 };
 
-export default job;
+Reflect.set(globalThis, Symbol.for('calf.streaming'), job);
+
+/** The job is made of the engine's own parts, so its bundle only takes it from a process that has loaded this file. */
+export const STREAMING_BUNDLE = "export default globalThis[Symbol.for('calf.streaming')];";

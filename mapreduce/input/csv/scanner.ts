@@ -58,6 +58,10 @@ export class Scanner {
     return scanner;
   }
 
+  static prepare(): void {
+    new Scanner().release();
+  }
+
   private constructor() {
     const memory = new WebAssembly.Memory(MEMORY);
     compiled ??= new WebAssembly.Module(wasm);

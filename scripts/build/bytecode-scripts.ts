@@ -20,18 +20,26 @@ const AS_SCRIPT: BuildOptions = {
   logLevel: 'warning',
 };
 
-/** `calf dfs` and `calf run`, each as one script with its bytecode. cluster/cli/calf.ts says why. */
-export async function buildQuickCommands(): Promise<void> {
+const command = (module: string, more = ''): string =>
+  `import { runAndExit } from './cli/common/exit.js'; import { main } from './cli/${module}.js';
+  runAndExit(() => main(process.argv.slice(3)${more}));`;
+
+const SCRIPTS = {
+  shell: command('shell/command'),
+  run: command('run/command'),
+  // `hadoop jar` and `mapred streaming` call none of calf's other commands.
+  jar: command('hadoop/env', ', {}'),
+  worker: "import './roles/worker-main.js';",
+};
+
+/** Builds each as one script with its bytecode. cluster/home/bytecode-script.ts says why. */
+export async function buildBytecodeScripts(): Promise<void> {
   const entryPoints = SELDOM_NEEDED.map((name) => ({ in: name, out: name }));
   await build({ ...AS_SCRIPT, entryPoints, outdir: 'dist/libraries', outExtension: { '.js': '.cjs' } });
-  for (const name of ['shell', 'run']) {
+  for (const [name, contents] of Object.entries(SCRIPTS)) {
     await build({
       ...AS_SCRIPT,
-      stdin: {
-        contents: `import { runAndExit } from './common/exit.js'; import { main } from './${name}/command.js';
-          runAndExit(() => main(process.argv.slice(3)));`,
-        resolveDir: 'cluster/cli',
-      },
+      stdin: { contents, resolveDir: 'cluster' },
       outfile: `dist/${name}.js`,
       external: ['level', 'esbuild', './libraries/*'],
       alias: Object.fromEntries(SELDOM_NEEDED.map((library) => [library, `./libraries/${library}.cjs`])),
@@ -43,6 +51,8 @@ export async function buildQuickCommands(): Promise<void> {
     const node = `${process.version}-${process.platform}-${process.arch}`;
     writeFileSync(`dist/${name}.${node}.bytecode`, bytecodeOf(`dist/${name}.js`));
   }
+  // A Streaming job that the first release left unfinished imports this file.
+  writeFileSync('dist/streaming-job.js', (await import('../../cluster/client/streaming/job.js')).STREAMING_BUNDLE);
 }
 
 /** V8 would put off compiling each function until its first call. It takes bytecode only under the flags it was saved with. */
