@@ -1,16 +1,14 @@
-// How `tagged-join` finds keys and builds rows, when the columns are known only at run time.
-import { cellsGetter, findColumn, type Key, rowMaker, type Task } from 'calf';
+// How `tagged-join` finds keys and names its result, when the columns are known only at run time.
+import { findColumn, type Key, PackedRow, type Task } from 'calf';
 
-export type Row = Record<string, unknown>;
-/** A row without its column names, which is cheaper to shuffle. */
-export type Cells = unknown[];
 type Columns = readonly string[];
 
 interface Side {
   keys: string[];
-  cellsOf(row: Row): Cells;
+  /** Stands in for the partner of a row that has none. */
+  nulls: PackedRow;
   /** Null if any part of the key is empty. */
-  keyOf(cells: Cells, task: Task): Key;
+  keyOf(row: PackedRow, task: Task): Key;
 }
 
 export function joinColumns(
@@ -18,7 +16,7 @@ export function joinColumns(
   leftKey: string,
   rightColumns: Columns,
   rightKey: string,
-): { left: Side; right: Side; names: string[]; rowOf(left: Cells | null, right: Cells | null): Row } {
+): { left: Side; right: Side; names: string[] } {
   const [left, right] = [side('left', leftColumns, leftKey), side('right', rightColumns, rightKey)];
   if (left.keys.length !== right.keys.length) {
     throw new Error(`The keys differ in length: ${left.keys.join(', ')} against ${right.keys.join(', ')}.`);
@@ -28,21 +26,19 @@ export function joinColumns(
     while (taken.has(name)) name += '_right';
     taken.add(name);
   }
-  const names = [...taken];
-  return { left, right, names, rowOf: rowMaker(leftColumns, names.slice(leftColumns.length)) };
+  return { left, right, names: [...taken] };
 }
 
 function side(name: string, columns: Columns, flag: string): Side {
   const wanted = columns.includes(flag) ? [flag] : flag.split(',');
   // An empty file has no columns, and no rows to look for them in.
   const keys = columns.length === 0 ? wanted : wanted.map((key) => findColumn(columns, key));
-  const positions = keys.map((key) => columns.indexOf(key));
   return {
     keys,
-    cellsOf: cellsGetter(columns),
-    keyOf(cells, task) {
-      const parts = positions.map((position) => trimmedText(cells[position]));
-      if (!parts.includes(null)) return parts.length === 1 ? parts[0] : parts;
+    nulls: PackedRow.of(columns, {}),
+    keyOf(row, task) {
+      const key = keys.length === 1 ? trimmedText(row.get(keys[0])) : keys.map((name) => trimmedText(row.get(name)));
+      if (typeof key === 'string' || (key && !key.includes(null))) return key;
       task.count(`${name} rows with an empty key`);
       return null;
     },

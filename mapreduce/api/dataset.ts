@@ -1,5 +1,6 @@
 import type { Column } from './inputs.js';
 import type { Key, SortKey } from './keys.js';
+import type { PackedRow } from './packed-row.js';
 
 /** The task that is running your function. */
 export interface Task {
@@ -56,6 +57,8 @@ export interface Dataset<T> {
   iterate(round: (current: Dataset<T>, index: number) => Dataset<T>, options: IterateOptions): Dataset<T>;
   /** Keeps these columns, in this order, so that even an empty result has its header. A missing one is null. */
   select<N extends keyof T & string>(...columns: N[]): Dataset<Pick<T, N>>;
+  /** Packed rows stay packed. */
+  select(this: Dataset<PackedRow>, ...columns: string[]): Dataset<PackedRow>;
   /** The same, with the columns' types, so that Parquet gets `INT64`. A value that does not fit fails the job. */
   select<C extends { [N in keyof T]?: Column<unknown> }>(columns: C): Dataset<Pick<T, keyof C & keyof T>>;
 }

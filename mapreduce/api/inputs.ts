@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson';
 import { JobError } from '../common/job-error.js';
 import { checkOptions } from '../common/warnings.js';
 import type { DateTime } from './date-time.js';
+import type { PackedRow } from './packed-row.js';
 
 /** How a job reads one of its inputs. Made by `text()`, `table()` or `geojson()`. */
 export interface Input<T> {
@@ -45,7 +46,7 @@ export type InputSpec =
   | { kind: 'geojson' }
   | TableSpec;
 
-export type TableSpec = { kind: 'table'; columns?: ColumnSpec[] } & TableOptions;
+export type TableSpec = { kind: 'table'; columns?: ColumnSpec[]; packed?: boolean } & TableOptions;
 
 /** A record of a `table()` with the columns `C`. */
 export type Row<C> = { [N in keyof C]: (C[N] extends Column<infer T> ? T : never) | null };
@@ -75,6 +76,13 @@ export function table(columns?: Record<string, Column<unknown>>, options: TableO
   const specs = columns && Object.entries(columns).map(([property, declared]) => columnSpec(property, declared));
   const { header, dates, comment, ragged } = options;
   return asInput({ kind: 'table', columns: specs, header, dates, comment, ragged });
+}
+
+/** As `table()`, for a job that moves whole rows and looks into few of their cells. */
+export function packedTable(): Input<PackedRow>;
+export function packedTable(options?: never): Input<PackedRow> {
+  checkOptions('packedTable', options, []);
+  return asInput({ kind: 'table', packed: true });
 }
 
 /** The features of a FeatureCollection, read as a stream. */

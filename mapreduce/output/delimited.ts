@@ -1,4 +1,6 @@
+import type { PackedRow } from '../api/packed-row.js';
 import { cellText } from '../records/cell-text.js';
+import { sameNames } from '../records/unpack.js';
 import { Columns, hasFields } from './common/columns.js';
 import type { ByteSink, RecordWriter, WriteOptions } from './common/contract.js';
 import { joinCells, QUOTED_BELOW_NAME, QUOTED_IF_AMBIGUOUS, withoutFormula } from './quoting.js';
@@ -17,6 +19,8 @@ export class DelimitedWriter implements RecordWriter {
   private readonly spreadsheet: boolean;
   private hasLoneName = false;
   private columns: Columns | undefined;
+  /** The columns' names, in the array that the last packed row had. */
+  private packedNames: readonly string[] | undefined;
 
   constructor({ format, columns, spreadsheet = false, raw }: WriteOptions, sink: ByteSink) {
     this.out = new TextBuffer(sink, raw ? 'latin1' : 'utf8');
@@ -32,6 +36,14 @@ export class DelimitedWriter implements RecordWriter {
     if (typeof record === 'string' && !this.spreadsheet) this.line(record);
     else if (hasFields(record)) this.row((this.columns ?? this.begin(Object.keys(record))).valuesOf(record));
     else this.row(Array.isArray(record) ? record : [record]);
+  }
+
+  writePacked({ columns, content }: PackedRow): boolean {
+    this.packedNames ??= (this.columns ?? this.begin(columns)).names;
+    if (typeof content !== 'string' || columns.length < 2 || this.spreadsheet) return false;
+    if (!sameNames(columns, this.packedNames)) return false;
+    this.packedNames = columns;
+    return this.batch.addPacked(content, columns.length);
   }
 
   end(): void {

@@ -1,3 +1,4 @@
+import { CELL_END } from '../api/packed-row.js';
 import { cellText } from '../records/cell-text.js';
 import kernelBytes from './quote-cells.wasm.js';
 import { joinCells, QUOTED_IN_CSV, QUOTED_IN_TSV } from './quoting.js';
@@ -7,7 +8,6 @@ type QuoteCells = (start: number, end: number, to: number, rows: number, columns
 
 const BATCH_CELLS = 1024;
 const BATCH_CHARACTERS = 32 * 1024;
-const CELL_END = '\x1f';
 
 // The kernel's memory: [its own 64 KiB][cells][lines]. Lines take at most three times the bytes of their cells.
 const CELLS_START = 64 * 1024;
@@ -27,6 +27,8 @@ export class RowBatch {
   private count = 0;
   private columns = 0;
   private characters = 0;
+  /** True while each of `cells` is a whole packed row. */
+  private isPacked = false;
 
   constructor(
     private readonly separator: ',' | '\t',
@@ -34,8 +36,7 @@ export class RowBatch {
   ) {}
 
   add(values: unknown[]): void {
-    if (values.length !== this.columns) this.flush();
-    this.columns = values.length;
+    this.expect(values.length, false);
     const { cells } = this;
     let { count, characters } = this;
     for (let index = 0; index < values.length; index++) {
@@ -47,6 +48,16 @@ export class RowBatch {
     this.count = count;
     this.characters = characters;
     if (count >= BATCH_CELLS || characters > BATCH_CHARACTERS) this.flush();
+  }
+
+  /** Takes the content of a `PackedRow`, which is just what the kernel reads. False if it is too long for that. */
+  addPacked(content: string, columns: number): boolean {
+    if (content.length > BATCH_CHARACTERS) return false;
+    this.expect(columns, true);
+    this.cells[this.count++] = content;
+    this.characters += content.length;
+    if (this.count >= BATCH_CELLS || this.characters > BATCH_CHARACTERS) this.flush();
+    return true;
   }
 
   flush(): void {
@@ -65,12 +76,18 @@ export class RowBatch {
     this.characters = 0;
   }
 
+  private expect(columns: number, isPacked: boolean): void {
+    if (columns !== this.columns || isPacked !== this.isPacked) this.flush();
+    this.columns = columns;
+    this.isPacked = isPacked;
+  }
+
   private quoteAll(): Uint8Array | undefined {
     kernel ??= loadKernel();
     const { memory, quoteCells } = kernel;
-    let end = CELLS_START + memory.write(this.cells.join(CELL_END), CELLS_START);
+    let end = CELLS_START + memory.write(this.cells.join(CELL_END), CELLS_START, this.isPacked ? 'latin1' : 'utf8');
     memory[end++] = CELL_END.charCodeAt(0);
-    const rows = this.count / this.columns;
+    const rows = this.isPacked ? this.count : this.count / this.columns;
     const linesEnd = quoteCells(CELLS_START, end, LINES_START, rows, this.columns, this.separator.charCodeAt(0));
     return linesEnd === 0 ? undefined : memory.subarray(LINES_START, linesEnd);
   }

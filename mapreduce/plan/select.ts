@@ -1,8 +1,10 @@
 import { type Column, type ColumnType, columnSpec } from '../api/inputs.js';
 import { checkUsage } from '../api/job.js';
+import { PackedRow } from '../api/packed-row.js';
 import type { Columns, Transform } from '../graph/nodes.js';
 import { fitter } from '../output/common/column-types.js';
 import { cellCode, objectCode } from '../records/literals.js';
+import { sameNames, unpacked } from '../records/unpack.js';
 
 /** What `select(...given)` does to records that are known to have the columns `before`. */
 export function selection(given: unknown[], before: Columns | undefined): { columns: Columns; transform: Transform } {
@@ -37,11 +39,20 @@ function selectColumns(names: string[], declared: ColumnType[], known: Map<strin
     );
     let unseen = doubtful;
     let records = 0;
+    let packedNames: readonly string[] = names;
     return {
       push(record) {
-        if (unseen.length > 0) unseen = unseen.filter((name) => !(name in Object(record)));
+        // Only types make a packed row an ordinary one.
+        const staysPacked = record instanceof PackedRow && declared.length === 0;
         records++;
-        emit(pick(record));
+        if (staysPacked && sameNames(record.columns, packedNames)) {
+          packedNames = record.columns;
+          if (unseen.length > 0) unseen = [];
+          return emit(record);
+        }
+        const row = unpacked(record);
+        if (unseen.length > 0) unseen = unseen.filter((name) => !(name in Object(row)));
+        emit(staysPacked ? PackedRow.of(names, pick(row)) : pick(row));
       },
       finish() {
         if (records === 0) return;

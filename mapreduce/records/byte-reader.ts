@@ -22,10 +22,10 @@ export class ByteReader {
     return this;
   }
 
-  /** A call into Node for each string is slow, so ASCII is sliced from one decoding of the whole buffer. */
+  /** A call into Node for each string is slow, so ASCII, or raw bytes, are sliced from one decoding of the whole buffer. */
   text(start: number, end: number, ascii: boolean): string {
     if (!ascii && end - start < SLOT) return cachedText(this.bytes, start, end);
-    if (!ascii || this.bytes.length > SLICEABLE) return this.bytes.toString('utf8', start, end);
+    if (!ascii || this.bytes.length > SLICEABLE) return this.bytes.toString(ascii ? 'latin1' : 'utf8', start, end);
     this.latin1 ??= this.bytes.toString('latin1');
     return this.latin1.slice(start, end);
   }

@@ -33,6 +33,14 @@ export class ByteWriter {
     if (text.length > SHORT_TEXT || !this.shortText(text)) this.position += this.bytes.write(text, this.position);
   }
 
+  /** Writes a byte for each character. */
+  latin1(text: string): void {
+    this.reserve(text.length);
+    if (text.length > SHORT_TEXT) this.bytes.write(text, this.position, 'latin1');
+    else for (let at = 0; at < text.length; at++) this.bytes[this.position + at] = text.charCodeAt(at);
+    this.position += text.length;
+  }
+
   copy(source: DataView, start: number, end: number): void {
     this.reserve(end - start);
     const { view } = this;

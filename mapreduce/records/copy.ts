@@ -1,4 +1,5 @@
 import { DateTime } from '../api/date-time.js';
+import { PackedRow } from '../api/packed-row.js';
 import { isRecord } from './values.js';
 
 /** A deep copy, for a value that the engine holds while the job's code may still change the original. */
@@ -24,5 +25,5 @@ export function holdsObjects(value: object | null): boolean {
 }
 
 function isChangeable(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !(value instanceof DateTime);
+  return typeof value === 'object' && value !== null && !(value instanceof DateTime || value instanceof PackedRow);
 }

@@ -20,6 +20,7 @@ export class ShapeTable {
   readonly shapes: string[][] = [];
   private readonly root = new ShapeNode();
   private nodes = 0;
+  private last = { names: [] as readonly string[], id: 0 };
 
   /** The id of the object's shape, or 0 if there is no room for another. */
   idOf(object: object): number {
@@ -28,9 +29,19 @@ export class ShapeTable {
       node = node.lastName === name ? node.lastChild : this.step(node, name);
       if (node === undefined) return 0;
     }
-    if (node.id === 0 && this.shapes.length < MAX_SHAPES) {
-      const names: string[] = [];
-      for (const name in object) names.push(name);
+    return node.id || this.register(node, namesOf(object));
+  }
+
+  /** The same for a list of names. */
+  idOfNames(names: readonly string[]): number {
+    if (names === this.last.names) return this.last.id;
+    const node = names.reduce<ShapeNode | undefined>((above, name) => above && this.step(above, name), this.root);
+    this.last = { names, id: node ? node.id || this.register(node, [...names]) : 0 };
+    return this.last.id;
+  }
+
+  private register(node: ShapeNode, names: string[]): number {
+    if (this.shapes.length < MAX_SHAPES) {
       this.shapes.push(names);
       node.id = hashOf(names);
     }
@@ -43,6 +54,12 @@ export class ShapeTable {
     node.lastChild = node.children.get(name);
     return node.lastChild;
   }
+}
+
+function namesOf(object: object): string[] {
+  const names: string[] = [];
+  for (const name in object) names.push(name);
+  return names;
 }
 
 /** Builds an object by calling `read(input)` for each property. */
@@ -65,9 +82,13 @@ export function learnShapes(shapes: string[][]): void {
   }
 }
 
-export function builderOf(id: number): Builder {
+export function shapeOf(id: number): KnownShape {
   if (recent[id & 255].id !== id) recent[id & 255] = known.get(id) as KnownShape;
-  const shape = recent[id & 255];
+  return recent[id & 255];
+}
+
+export function builderOf(id: number): Builder {
+  const shape = shapeOf(id);
   shape.build ??= new Function(
     'read',
     'input',

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { PackedRow } from '../api/packed-row.js';
 import { valuesOf } from './frames.js';
 import { framesOf, type RecordFileWriter } from './record-file.js';
 import { Spool } from './spool.js';
@@ -63,6 +64,7 @@ export class SpillingList<T> implements Iterable<T> {
 function heapSize(value: unknown): number {
   if (typeof value === 'string') return HEAP_PER_VALUE + 2 * value.length;
   if (typeof value !== 'object' || value === null) return HEAP_PER_VALUE;
+  if (value instanceof PackedRow) return HEAP_PER_VALUE + heapSize(value.content);
   if (ArrayBuffer.isView(value)) return HEAP_PER_VALUE + value.byteLength;
   let size = HEAP_PER_VALUE;
   for (const part of Symbol.iterator in value ? (value as unknown[]) : Object.values(value)) size += heapSize(part);

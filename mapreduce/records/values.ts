@@ -6,6 +6,7 @@
 //   string                                   [ASCII or UTF8][count of bytes][bytes]
 //   array                                    [tag][count][value]…
 //   object                                   [SHAPED][shape id: f64][value]…  or  [ENTRIES][count][name][value]…
+//   PackedRow                                [ROW][shape id: f64, or 0 and its names][ASCII and its bytes, or an array]
 //   Map, Set, Date, bigint, typed array      [PACKED][count of bytes][MessagePack]
 //
 // Each call into Node is slow, and so is a loop over characters. So the longer strings inside an array or object are
@@ -16,10 +17,11 @@
 
 import { addExtension, Packr } from 'msgpackr/pack';
 import { DateTime } from '../api/date-time.js';
+import { PackedRow } from '../api/packed-row.js';
 import { JobError } from '../common/job-error.js';
 import type { ByteReader } from './byte-reader.js';
 import type { ByteWriter } from './byte-writer.js';
-import { builderOf, type ShapeTable } from './shapes.js';
+import { builderOf, type ShapeTable, shapeOf } from './shapes.js';
 
 const NULL = 0;
 const UNDEFINED = 1;
@@ -38,6 +40,7 @@ const FIRST_PIECE = 13;
 const PIECE = 14;
 /** No value begins with this tag. frames.ts uses it. */
 export const GROUP = 15;
+const ROW = 16;
 const SMALL_INTEGER = 32;
 
 const LONG_COUNT = 255;
@@ -49,6 +52,13 @@ addExtension({
   type: 1,
   write: (time: DateTime) => time.seconds,
   read: DateTime.fromSeconds,
+});
+
+addExtension({
+  Class: PackedRow as never,
+  type: 2,
+  write: ({ columns, content }: PackedRow) => [columns, content],
+  read: ([columns, content]: ConstructorParameters<typeof PackedRow>) => new PackedRow(columns, content),
 });
 
 /** The pieces of the value that is being written or read. */
@@ -75,6 +85,7 @@ function writePart(out: ByteWriter, value: unknown, shapes: ShapeTable | undefin
     writeHead(out, ARRAY, value.length);
     for (let index = 0; index < value.length; index++) writePart(out, value[index], shapes);
   } else if (value instanceof DateTime) writeDouble(out, DATE_TIME, value.seconds);
+  else if (value instanceof PackedRow) writeRow(out, value, shapes);
   else if (isRecord(value)) writeObject(out, value, shapes);
   else if (typeof value === 'boolean') out.bytes[out.position++] = value ? TRUE : FALSE;
   else if (value === undefined) out.bytes[out.position++] = UNDEFINED;
@@ -151,6 +162,17 @@ function writeObject(out: ByteWriter, object: Record<string, unknown>, shapes: S
   }
 }
 
+function writeRow(out: ByteWriter, { columns, content }: PackedRow, shapes: ShapeTable | undefined): void {
+  const shape = shapes === undefined ? 0 : shapes.idOfNames(columns);
+  writeDouble(out, ROW, shape);
+  if (shape === 0) writePart(out, columns, shapes);
+  if (typeof content === 'string') {
+    out.reserve(6 + content.length);
+    writeHead(out, ASCII, content.length);
+    out.latin1(content);
+  } else writePart(out, content, shapes);
+}
+
 function writePacked(out: ByteWriter, value: unknown): void {
   const builtIn = [Map, Set, Date, RegExp, ArrayBuffer].some((kind) => value instanceof kind);
   if (!builtIn && !ArrayBuffer.isView(value) && typeof value !== 'bigint') {
@@ -189,6 +211,8 @@ export function readValue(input: ByteReader): unknown {
       return DateTime.fromSeconds(readDouble(input));
     case SHAPED:
       return builderOf(readDouble(input))(readValue, input);
+    case ROW:
+      return readRow(input);
     case ARRAY: {
       const items = new Array(readCount(input));
       for (let index = 0; index < items.length; index++) items[index] = readValue(input);
@@ -212,6 +236,12 @@ function readFirstPiece(input: ByteReader): unknown {
   pieces.read = 0;
   input.position = link + 4;
   return readValue(input);
+}
+
+function readRow(input: ByteReader): PackedRow {
+  const shape = readDouble(input);
+  const columns = shape === 0 ? (readValue(input) as string[]) : shapeOf(shape).names;
+  return new PackedRow(columns, readValue(input) as string | unknown[]);
 }
 
 function readEntries(input: ByteReader): object {

@@ -101,8 +101,8 @@ export class Combiner {
 
   private fold(): void {
     const { keys, waiting } = this;
-    const { queued, numbers } = keys;
-    keys.addQueued();
+    const { queued } = keys;
+    const numbers = keys.addQueued();
     this.received += queued;
     for (let place = 0; place < queued; place++) this.mergeInto(numbers[place], waiting[place]);
   }

@@ -1,6 +1,7 @@
 import { KiB } from '../../dfs/common/sizes.js';
 import type { Key } from '../api/keys.js';
 import { ARENA_START, type Arena } from '../memory/arena.js';
+import { wordTable } from '../memory/word-table.js';
 import { ByteReader } from '../records/byte-reader.js';
 import { readKey, writeKey } from '../records/keys.js';
 
@@ -11,12 +12,24 @@ const FIRST_CAPACITY = 1024;
 const FEW_KEYS = 256;
 const QUEUE_LENGTH = 128;
 const QUEUE_BYTES = 16 * KiB;
+/** Only such keys count as bytes. So a queue fills at the same key in a rerun, whichever words have ids by then. */
+const LONGER_THAN_A_WORD = 64;
 
 /** Numbers distinct keys 0, 1, 2… in the order in which they come. Unlike a `Map`, it compares tuples by value. */
 export class KeyTable {
-  /** After `addQueued`: the number of each key that was queued. */
-  readonly numbers: Int32Array;
   queued = 0;
+  private readonly numbers = new Int32Array(QUEUE_LENGTH);
+  private hasWords = false;
+  /** The queued keys from here on are words, and `numbers` has their ids for now. */
+  private settled = 0;
+  /** By the id of a word in the `wordTable`: one more than its number, or 0 until that is known. */
+  private readonly numberOfWord: Int32Array;
+  // The queued keys that had to be encoded: how many, their places in the queue, their ids as words, and their numbers.
+  private encoded = 0;
+  private readonly places = new Int32Array(QUEUE_LENGTH);
+  private readonly wordIds = new Int32Array(QUEUE_LENGTH);
+  private readonly found: Int32Array;
+  private longKeyBytes = 0;
   private readonly reader: ByteReader;
   private addresses: number[] = [];
   /** While there are only a few, a `Map` finds a simple key sooner than it can be encoded. */
@@ -27,7 +40,8 @@ export class KeyTable {
   private queueEnd = 0;
 
   constructor(readonly arena: Arena) {
-    this.numbers = new Int32Array(arena.out.bytes.buffer, 0, QUEUE_LENGTH);
+    this.numberOfWord = new Int32Array(1 + wordTable.allow(arena.budget));
+    this.found = new Int32Array(arena.out.bytes.buffer, 0, QUEUE_LENGTH);
     this.reader = new ByteReader().open(arena.out.bytes);
     this.clear();
   }
@@ -49,29 +63,44 @@ export class KeyTable {
     const known = isFew ? this.fewKeys.get(key) : undefined;
     if (known !== undefined) return known;
     this.enqueue(key);
-    this.addQueued();
-    if (isFew) this.fewKeys.set(key, this.numbers[0]);
-    return this.numbers[0];
+    const number = this.addQueued()[0];
+    if (isFew) this.fewKeys.set(key, number);
+    return number;
   }
 
   /** Keys are quicker to add many at a time. True if the queue is now full. */
   enqueue(key: unknown): boolean {
-    const { out } = this.arena;
-    if (this.queued === 0) this.queueStart = this.queueEnd = out.position;
-    this.write(key, this.queueEnd);
-    this.queueEnd = out.position;
-    return ++this.queued === QUEUE_LENGTH || this.queueEnd - this.queueStart > QUEUE_BYTES;
+    const { current, words } = wordTable;
+    // Unlike ===, Object.is does not look into a string that it compares with itself, which saves a cache miss.
+    if (current > 0 && Object.is(key, words[current])) this.numbers[this.queued] = current;
+    else {
+      if (this.settled < this.queued) this.settleWords();
+      this.encode(key, 0, this.queued);
+      this.settled++;
+    }
+    return ++this.queued === QUEUE_LENGTH || this.longKeyBytes > QUEUE_BYTES;
   }
 
-  addQueued(): void {
-    if (this.queued === 0) return;
+  /** Gives the number of each key that was queued. */
+  addQueued(): Int32Array {
+    this.settleWords();
+    const { encoded, found, places, wordIds, numbers, numberOfWord } = this;
+    const { hasWords } = this;
+    this.queued = this.settled = this.encoded = this.longKeyBytes = 0;
+    this.hasWords = false;
+    if (encoded === 0) return numbers;
     const { out, hash } = this.arena;
-    out.position = hash.addAll(this.queueStart, this.queued);
-    this.queued = 0;
+    out.position = hash.addAll(this.queueStart, encoded);
+    for (let at = 0; hasWords && at < encoded; at++) {
+      numbers[places[at]] = found[at];
+      numberOfWord[wordIds[at]] = found[at] + 1;
+    }
     for (let key = this.queueStart; key < out.position; key = this.keyEnd(this.size - 1)) this.addresses.push(key);
-    if (this.size * 2 <= this.capacity) return;
-    this.capacity *= 2;
-    hash.grow(this.arena.allocate(this.capacity * SLOT));
+    if (this.size * 2 > this.capacity) {
+      this.capacity *= 2;
+      hash.grow(this.arena.allocate(this.capacity * SLOT));
+    }
+    return hasWords ? numbers : found;
   }
 
   key(index: number): Key {
@@ -89,10 +118,34 @@ export class KeyTable {
   }
 
   clear(): void {
+    if (this.size > 0) this.numberOfWord.fill(0);
     this.addresses = [];
     this.fewKeys.clear();
     this.arena.out.position = ARENA_START;
     this.arena.hash.clear(this.arena.allocate(this.capacity * SLOT), this.capacity);
+  }
+
+  /** Turns the ids of queued words into numbers. A word that has none yet is encoded like any key. */
+  private settleWords(): void {
+    const { numbers, numberOfWord, queued } = this;
+    for (let place = this.settled; place < queued; place++) {
+      const word = numbers[place];
+      numbers[place] = numberOfWord[word] - 1;
+      if (numbers[place] < 0) this.encode(wordTable.words[word], word, place);
+    }
+    this.hasWords ||= this.settled < queued;
+    this.settled = queued;
+  }
+
+  private encode(key: unknown, word: number, place: number): void {
+    const { out } = this.arena;
+    if (this.encoded === 0) this.queueStart = this.queueEnd = out.position;
+    this.write(key, this.queueEnd);
+    const size = out.position - this.queueEnd;
+    if (size > LONGER_THAN_A_WORD) this.longKeyBytes += size;
+    this.queueEnd = out.position;
+    this.places[this.encoded] = place;
+    this.wordIds[this.encoded++] = word;
   }
 
   private write(key: unknown, address: number): number {

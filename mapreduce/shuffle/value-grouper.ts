@@ -107,8 +107,8 @@ export class ValueGrouper {
   }
 
   private numberQueued(keys: KeyTable, { out }: Arena): void {
-    const { queued, numbers } = keys;
-    keys.addQueued();
+    const { queued } = keys;
+    const numbers = keys.addQueued();
     for (let index = 0; index < queued; index++) out.view.setInt32(this.waiting[index], numbers[index], true);
   }
 

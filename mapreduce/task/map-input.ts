@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { showLocation } from '../../dfs/file-system.js';
 import type { JobSpec } from '../api/job.js';
+import { PackedRow } from '../api/packed-row.js';
 import type { TaskContext } from '../attempt/context.js';
 import type { Failure, Report } from '../attempt/protocol.js';
 import { RecordCounter } from '../attempt/record-counter.js';
 import type { Emit } from '../graph/nodes.js';
+import { cellsGetter } from '../helpers/columns.js';
 import type { InputFile, Submission } from '../plan/submission.js';
 import { RecordCursor } from '../records/frames.js';
 import { framesOf } from '../records/record-file.js';
@@ -25,8 +27,11 @@ export class MapInput {
     private readonly context: TaskContext,
   ) {}
 
-  async readSplits(input: string, push: Emit, trace: MapTracer): Promise<void> {
+  async readSplits(input: string, mapper: Emit, trace: MapTracer): Promise<void> {
     const { context, submission } = this;
+    const spec = this.job.inputs[input];
+    const packedColumns = spec.kind === 'table' && spec.packed ? submission.inputs[input].columns : undefined;
+    const push = packedColumns ? packing(packedColumns, mapper) : mapper;
     const { splits = [], firstRecord } = context.attempt;
     context.count('MAP_INPUT_RECORDS', 0);
     context.task.findOffset = () => this.sink?.progress.offset?.();
@@ -47,9 +52,10 @@ export class MapInput {
         records,
         context,
       );
+      this.sink.packedColumns = packedColumns;
       if (readerTraces) trace.tapRows(this.sink);
       this.reading = true;
-      await this.readSplit(this.job.inputs[input], file, { start, end, firstRecord }, this.sink);
+      await this.readSplit(spec, file, { start, end, firstRecord }, this.sink);
       this.reading = false;
       context.count('MAP_INPUT_RECORDS', records.count);
       context.count('BYTES_READ', end - start);
@@ -94,4 +100,11 @@ export class MapInput {
     const { offset, bytes } = (this.sink as SplitSink).progress;
     return offset && 'storage' in layout && !layout.storage.codec ? offset() - start : bytes;
   }
+}
+
+/** The CSV reader packs most rows itself. This does it for the rest, and for the other formats. */
+function packing(columns: readonly string[], push: Emit): Emit {
+  const cellsOf = cellsGetter(columns);
+  return (row) =>
+    push(row instanceof PackedRow ? row : new PackedRow(columns, cellsOf(row as Record<string, unknown>)));
 }

@@ -67,6 +67,7 @@ function isUnchanged({ size, modified }: InputFile, now: FileStatus): boolean {
 export class SplitSink implements RecordSink {
   readonly progress: ReadProgress = { began: -1, ended: -1, lines: 0, bytes: 0 };
   tracedRow?: Emit;
+  packedColumns?: readonly string[];
   /** True if the error being thrown is about the current record. */
   private atFault = false;
   private readonly warned = new Set<string>();

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { posix } from 'node:path';
 import { MiB } from '../../dfs/common/sizes.js';
 import type { Mount } from '../../dfs/file-system.js';
+import { PackedRow } from '../api/packed-row.js';
 import type { TaskContext } from '../attempt/context.js';
 import { TICKS } from '../attempt/progress.js';
 import type { Report } from '../attempt/protocol.js';
@@ -16,6 +17,7 @@ import type { OutputFolder, Submission } from '../plan/submission.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Spool } from '../records/spool.js';
 import { TaskFile } from '../records/task-file.js';
+import { unpacked } from '../records/unpack.js';
 
 interface TaskOutput {
   push: Emit;
@@ -32,7 +34,9 @@ export async function openOutput(
   const { output, write: shared } = submission;
   const { name, columns } = result;
   const write = name === undefined ? shared : { ...shared, columns: columns?.names, types: columns?.types };
-  return output ? partOutput(output, write, mount, context) : scratchOutput(context, !write.columns);
+  if (output) return partOutput(output, write, mount, context);
+  const { push, finish } = scratchOutput(context, !write.columns);
+  return { push: (record) => push(unpacked(record)), finish };
 }
 
 /** Records for a later step, or to be printed. A printed result has one header, so its tasks may have to `findColumns`. */
@@ -85,8 +89,8 @@ async function partOutput(
 
   return {
     push(record) {
-      writer.write(record);
-      columns ??= hasFields(record) ? Object.keys(record) : [];
+      if (!(record instanceof PackedRow && writer.writePacked?.(record))) writer.write(unpacked(record));
+      columns ??= record instanceof PackedRow ? [...record.columns] : hasFields(record) ? Object.keys(record) : [];
       records++;
       progress[TICKS]++;
     },

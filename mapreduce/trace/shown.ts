@@ -1,4 +1,5 @@
 import { DateTime } from '../api/date-time.js';
+import { PackedRow } from '../api/packed-row.js';
 import type { Shown } from '../attempt/trace.js';
 import { plural } from '../common/text.js';
 import { cellText } from '../records/cell-text.js';
@@ -16,6 +17,7 @@ export function shown(value: unknown): Shown {
 }
 
 function copyWithin(value: unknown, room: { left: number }, depth: number): Shown {
+  if (value instanceof PackedRow) return copyWithin(value.toJSON(), room, depth);
   room.left -= SIZE_PER_ITEM;
   if (typeof value === 'string') return cutText(value, room);
   if (value === null || value === undefined) return null;

@@ -76,6 +76,10 @@ export class ByteWindow {
     return this.storage.encoding === undefined && this.encoding !== UTF8 ? this.encoding : undefined;
   }
 
+  get isUtf8(): boolean {
+    return this.decode === decodeUtf8;
+  }
+
   get unread(): Buffer {
     return this.bytes.subarray(this.at, this.end);
   }

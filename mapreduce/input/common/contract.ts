@@ -71,6 +71,8 @@ export interface RecordSink {
    * own: V8 avoids allocating a row only if none that the same code built was ever kept.
    */
   tracedRow?: (row: unknown) => void;
+  /** If set, a record may be a `PackedRow` of these columns. */
+  packedColumns?: readonly string[];
   /** A record that cannot be read; `problem` gives its column and value, but no file or line. Throws, or skips it. */
   badRecord(problem: string): void;
   /** For what lies beyond the head of the file, which is all that the inspection sees. */

@@ -39,7 +39,7 @@ export class CsvReader implements RecordReader {
     this.columns = layout.columns.map((column) => ({ ...column }));
     this.layout = { ...layout, columns: this.columns };
     this.plain = new UnusualRows(layout, sink);
-    this.scanner = Scanner.borrow(this.layout);
+    this.scanner = Scanner.borrow(this.layout, sink.packedColumns);
     this.buffer = this.scanner.buffer;
     this.build = fromValues(layout.columns);
   }

@@ -1,6 +1,8 @@
 // The JavaScript side of the kernel. kernel/scanner.as.ts gives the layout of their shared memory.
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { DateTime } from '../../api/date-time.js';
+import { PackedRow } from '../../api/packed-row.js';
+import { sameNames } from '../../records/unpack.js';
 import { LF } from '../bytes/ascii.js';
 import { type ByteWindow, WINDOW_BYTES } from '../bytes/window.js';
 import { type CsvLayout, WHITESPACE } from '../common/layout.js';
@@ -10,10 +12,11 @@ import { mayNeverQuote } from './dialect.js';
 import wasm from './kernel/scanner.wasm.js';
 import { quoteByte, unescaped } from './rows.js';
 
-type Kernel = Record<'WINDOW' | 'COLUMNS' | 'OUTPUT' | 'stoppedAt' | 'linesPassed' | 'declined', { value: number }> & {
+type Address = 'WINDOW' | 'COLUMNS' | 'OUTPUT' | 'PACKED';
+type Kernel = Record<Address | 'stoppedAt' | 'linesPassed' | 'declined' | 'packedEnd', { value: number }> & {
   setDialect(separator: number, quote: number, comment: number, declines: number): void;
   setHeader(index: number, length: number, firstFour: number, last: number): void;
-  setColumns(least: number, most: number, columns: number, trim: boolean): void;
+  setColumns(least: number, most: number, columns: number, trim: boolean, pack: boolean): void;
   scan(start: number, stop: number, end: number): number;
 };
 
@@ -50,10 +53,17 @@ export class Scanner {
   private page = '';
   private pageStart = 0;
   private pageIsAscii = false;
+  /** Set if rows are to be packed. */
+  private packedColumns: readonly string[] | undefined;
+  private readonly packedBytes: Buffer;
+  /** The batch's packed rows, unless their bytes are not UTF-8. */
+  private packed: string | undefined;
 
   /** Scanners are reused, as fresh memory costs page faults. Two reads at once get one each. */
-  static borrow(layout: CsvLayout): Scanner {
+  static borrow(layout: CsvLayout, packedColumns?: readonly string[]): Scanner {
     const scanner = idle.pop() ?? new Scanner();
+    const properties = layout.columns.map(({ property }) => property);
+    scanner.packedColumns = packedColumns && sameNames(packedColumns, properties) ? packedColumns : undefined;
     scanner.configure(layout);
     return scanner;
   }
@@ -67,6 +77,7 @@ export class Scanner {
     compiled ??= new WebAssembly.Module(wasm);
     this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel;
     this.buffer = Buffer.from(memory.buffer, this.kernel.WINDOW.value, WINDOW_BYTES);
+    this.packedBytes = Buffer.from(memory.buffer, this.kernel.PACKED.value);
     this.plan = new Int32Array(memory.buffer, this.kernel.COLUMNS.value);
     this.words = new Int32Array(memory.buffer, this.kernel.OUTPUT.value);
     this.numbers = new Float64Array(memory.buffer, this.kernel.OUTPUT.value);
@@ -90,21 +101,27 @@ export class Scanner {
     const name = Buffer.from(layout.header?.cells[index] ?? '', 'latin1');
     const firstFour = Buffer.concat([name], 4).readInt32LE();
     this.kernel.setHeader(Math.max(0, index), name.length || -1, firstFour, name.at(-1) ?? 0);
-    this.kernel.setColumns(width.least, width.most, columns.length, trim);
+    this.kernel.setColumns(width.least, width.most, columns.length, trim, this.packedColumns !== undefined);
     this.layout = layout;
     this.texts = [null];
     this.stride = WORDS * (columns.length + 1);
-    this.build = recordBuilder(
+    const plain = recordBuilder<Scanner['build']>(
       'scanner, row',
       columns.map(({ property, type }, at) => [property, `scanner.${type}(row + ${WORDS * (at + 1)})`]),
     );
+    this.build = this.packedColumns ? (scanner, row) => scanner.packedRow(row) ?? plain(scanner, row) : plain;
   }
 
   /** Scans a batch of the rows that begin before the index `stop`, and returns the end of its output. */
   scan(window: ByteWindow, stop: number): number {
     this.window = window;
     this.page = '';
-    return (this.kernel.scan(window.at, stop, window.end) - this.words.byteOffset) >> 2;
+    const end = this.kernel.scan(window.at, stop, window.end);
+    if (this.packedColumns) {
+      const bytes = this.packedBytes.subarray(0, this.kernel.packedEnd.value);
+      this.packed = (window.isUtf8 ? isUtf8(bytes) : isAscii(bytes)) ? bytes.toString('latin1') : undefined;
+    }
+    return (end - this.words.byteOffset) >> 2;
   }
 
   startOf(row: number): number {
@@ -139,6 +156,12 @@ export class Scanner {
     const seconds = this.numbers[cell >> 1];
     if ((seconds | 0) === seconds) return DateTime.fromSeconds(seconds | 0);
     return Number.isNaN(seconds) ? this.convert(cell) : DateTime.fromSeconds(seconds);
+  }
+
+  private packedRow(row: number): PackedRow | undefined {
+    const { packed, packedColumns, words } = this;
+    if (packed === undefined || words[row + 3] < 0) return undefined;
+    return new PackedRow(packedColumns as string[], packed.slice(words[row + 2], words[row + 3]));
   }
 
   private convert(cell: number): unknown {

@@ -1,3 +1,4 @@
+import { wordTable } from '../../memory/word-table.js';
 import { afterLineEnd, CR, LF, lineEnd } from '../bytes/ascii.js';
 import type { RecordReader } from '../bytes/record-reader.js';
 import type { ByteWindow } from '../bytes/window.js';
@@ -30,10 +31,13 @@ export class LineReader implements RecordReader {
   private emit(text: string): void {
     const { sink } = this;
     const { progress } = sink;
+    wordTable.openPage(text);
     for (let start = 0; start < text.length; progress.lines++) {
       let end = text.indexOf('\n', start);
       if (end < 0) end = text.length;
-      sink.record(text.slice(start, end));
+      wordTable.line = text.slice(start, end);
+      wordTable.lineStart = start;
+      sink.record(wordTable.line);
       start = end + 1;
     }
   }

@@ -48,7 +48,8 @@ export function find(key: u32): i32 {
 export function addAll(start: u32, count: u32): u32 {
   for (let at: u32 = 0, key = start; at < count * 4; at += 4, key += sizeOf(key))
     store<u32>(at, inline.always(codeOf(key)));
-  // A lookup's main cost is a cache miss. In this loop without branches, the misses overlap.
+  // A lookup's main cost is its two cache misses. In these loops without branches, the misses overlap.
+  for (let at: u32 = 0; at < count * 4; at += 4) prefetch(slots + (load<u32>(at) & (capacity - 1)) * SLOT);
   for (let at: u32 = 0; at < count * 4; at += 4) prefetch(keyIn(load<u32>(at) & (capacity - 1)));
 
   let end = start;

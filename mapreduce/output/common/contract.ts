@@ -1,4 +1,5 @@
 import type { ColumnType } from '../../api/inputs.js';
+import type { PackedRow } from '../../api/packed-row.js';
 
 export const FORMATS = ['table', 'csv', 'tsv', 'jsonl', 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -36,5 +37,7 @@ export type ByteSink = (bytes: Uint8Array) => void;
 /** Synchronous, as a reducer's `emit` is. Holds a bounded amount, and keeps no record that it was given. */
 export interface RecordWriter {
   write(record: unknown): void;
+  /** False if the row must be unpacked, and given to `write`. */
+  writePacked?(row: PackedRow): boolean;
   end(): void;
 }

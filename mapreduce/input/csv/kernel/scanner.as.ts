@@ -3,9 +3,11 @@
 //
 //   COLUMNS: for each wanted column  [index in the row: i32][type: i32][convention: i32][a tally: i32]
 //            The tally of a text column is its distinct texts. That of a date column is 1 if its times may end in Z.
-//   OUTPUT:  for each row            [start: i32][lines before it: i32][unused: 8 bytes], then for each wanted column
+//   OUTPUT:  for each row            [start: i32][lines before it: i32][its start and end in PACKED: 2 × i32],
+//            then for each wanted column
 //                                    [number, seconds or NaN: f64, or a text's code: i32][start: i32][end: i32]
-// Starts and ends count from WINDOW.
+//   PACKED:  if asked for, each row as the content of a PackedRow. A row that cannot be packed has the end -1.
+// Other starts and ends count from WINDOW.
 import { clearDictionary, DICTIONARY_END, intern, UNLISTED } from './dictionary.as';
 import { parseDateTime, parseNumber } from './values.as';
 
@@ -13,6 +15,7 @@ export const WINDOW: i32 = DICTIONARY_END;
 const CELL_ENDS: i32 = WINDOW + (257 << 10);
 export const COLUMNS: i32 = CELL_ENDS + (1028 << 10);
 export const OUTPUT: i32 = COLUMNS + (1 << 20);
+export const PACKED: i32 = OUTPUT + (1060 << 10);
 /** For each byte, whether a row that begins with it may be no record. Most rows need no other check. */
 const SUSPECT_STARTS = memory.data(256);
 const BATCH_BYTES = 32 << 10;
@@ -29,6 +32,7 @@ const FEW_TEXTS = 1024;
 const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
+const CELL_END = 0x1f;
 const SPACE = 0x20;
 const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xbfbbef;
@@ -56,6 +60,7 @@ let columnsEnd = 0;
 /** Cells after the last wanted one are only counted. */
 let wantedEnd = 0;
 let trims = false;
+let packs = false;
 
 // What `findCells` saw in the last row.
 let rowEnd = 0;
@@ -66,6 +71,7 @@ let hasLineEnds = false;
 export let stoppedAt = 0;
 export let linesPassed = 0;
 export let declined = false;
+export let packedEnd = 0;
 
 export function setDialect(separatorByte: i32, quoteByte: i32, commentByte: i32, declinedRows: i32): void {
   separator = separatorByte;
@@ -82,7 +88,7 @@ export function setHeader(index: i32, length: i32, firstFour: i32, last: i32): v
 }
 
 /** Call after the two above. */
-export function setColumns(least: i32, most: i32, columns: i32, trim: bool): void {
+export function setColumns(least: i32, most: i32, columns: i32, trim: bool, pack: bool): void {
   leastCells = least;
   mostCells = most;
   columnsEnd = COLUMNS + columns * 16;
@@ -91,6 +97,7 @@ export function setColumns(least: i32, most: i32, columns: i32, trim: bool): voi
     wantedEnd = max(wantedEnd, CELL_ENDS + 4 * (load<i32>(column) + 1));
   }
   trims = trim;
+  packs = pack;
   for (let byte = 0; byte < 256; byte++) {
     const blank = byte <= SPACE || byte == separator || byte == quote;
     store<bool>(
@@ -107,6 +114,7 @@ export function scan(start: i32, stop: i32, end: i32): i32 {
   let at = start;
   let lines = 0;
   declined = false;
+  packedEnd = 0;
   while (at < stop && output < OUTPUT + BATCH_BYTES) {
     const first = byteAt(at);
     if (first == comment) {
@@ -127,10 +135,12 @@ export function scan(start: i32, stop: i32, end: i32): i32 {
       declined = true;
       break;
     }
-    store<i32>(output, at);
-    store<i32>(output, lines, 4);
+    const row = output;
+    store<i32>(row, at);
+    store<i32>(row, lines, 4);
     output += 16;
     for (let column = COLUMNS; column < columnsEnd; column += 16, output += 16) readCell(column, output);
+    if (packs) packRow(row, output);
     lines += hasLineEnds ? 1 + countLineEnds(at, last) : 1;
     at = last + (load<u16>(last, WINDOW) == (CR | (LF << 8)) ? 2 : 1);
   }
@@ -221,11 +231,33 @@ function readCell(column: i32, output: i32): void {
     let code = UNLISTED;
     if (start == end) code = EMPTY;
     else if (quoted && hasEscapes) code = ESCAPED;
-    else if (load<i32>(column, 12) < FEW_TEXTS) code = intern(WINDOW + start, end - start, column + 12);
+    else if (load<i32>(column, 12) < FEW_TEXTS && !packs) code = intern(WINDOW + start, end - start, column + 12);
     store<i32>(output, code);
   } else if (type == INTEGER || type == NUMBER) {
     store<f64>(output, parseNumber(WINDOW + start, WINDOW + end, load<i32>(column, 8), type == INTEGER));
   } else store<f64>(output, parseDateTime(WINDOW + start, WINDOW + end, load<i32>(column, 8), load<bool>(column, 12)));
+}
+
+/** Copies a row's cells to PACKED, 16 bytes at a time. */
+function packRow(row: i32, end: i32): void {
+  let to = packedEnd;
+  store<i32>(row, to, 8);
+  store<i32>(row, -1, 12);
+  for (let cell = row + 16; cell < end; cell += 16) {
+    if (load<i32>(cell) == ESCAPED) return;
+    const start = load<i32>(cell, 8);
+    const length = load<i32>(cell, 12) - start;
+    for (let at = 0; at < length; at += 16) {
+      const bytes = v128.load(start + at, WINDOW);
+      const cellEnds = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>CELL_END)));
+      if (cellEnds != 0 && at + ctz(cellEnds) < length) return;
+      v128.store(to + at, bytes, PACKED);
+    }
+    to += length;
+    store<u8>(to++, CELL_END, PACKED);
+  }
+  store<i32>(row, to - 1, 12);
+  packedEnd = to;
 }
 
 function endsInSeparators(end: i32, count: i32): bool {
