@@ -9,8 +9,8 @@ import type { DatanodeFolder } from './folder.js';
 import { corruptKey, finalizedKey, packetKey, parseKey } from './keys.js';
 import { TableFiles } from './table-files.js';
 
-// LevelDB maps each open table into memory, so these two bound the process's size: 64 tables of about 2 MiB.
-const TUNING = { writeBufferSize: 2 * MiB, maxOpenFiles: 74 };
+// LevelDB maps each open table into memory, so these two bound the process's size: 64 tables of about 4 MiB.
+const TUNING = { writeBufferSize: 4 * MiB, maxOpenFiles: 74 };
 const EMPTY = Buffer.alloc(0);
 
 /** A datanode's replicas: packets in a LevelDB, and an index of them in memory. */

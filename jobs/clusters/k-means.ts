@@ -1,4 +1,5 @@
 import { column, type Dataset, job, param, table } from 'calf';
+import { maxRounds } from '../common/params.js';
 import { addPoint, firstDifferent, nearest, type Point, readPoints } from './points.js';
 
 type Cluster = { cluster: number; size: number; centre: Point };
@@ -13,7 +14,7 @@ export default job({
   params: {
     columns: param.text({ describe: 'The columns that make a point, with commas' }),
     k: param.integer({ default: 3, describe: 'How many clusters' }),
-    maxRounds: param.integer({ default: 200, describe: 'The most rounds to run' }),
+    maxRounds,
   },
   steps({ points: rows }, { columns, k, maxRounds }) {
     if (k < 1) throw new Error(`--k must be 1 or more, not ${k}.`);

@@ -1,5 +1,5 @@
 import { column, desc, job, param, sum, table } from 'calf';
-import { strategyParam } from '../common/strategy.js';
+import { strategyParam } from '../common/params.js';
 import { dollars, incomeColumn } from './incomes.js';
 import { crimeTable, descentName, position } from './lapd.js';
 

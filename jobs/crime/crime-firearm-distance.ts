@@ -14,7 +14,7 @@ import {
   type Tally,
   table,
 } from 'calf';
-import { strategyParam } from '../common/strategy.js';
+import { strategyParam } from '../common/params.js';
 import { crimeTable, isLocated, position } from './lapd.js';
 import { type Station, stationColumns, usableStations } from './stations.js';
 

@@ -1,5 +1,5 @@
 import { column, desc, forEachWord, job, sum, text } from 'calf';
-import { strategyParam } from '../common/strategy.js';
+import { strategyParam } from '../common/params.js';
 import { crimeTable } from './lapd.js';
 
 type Method = { code: string; description: string; crime_total: number };

@@ -1,5 +1,5 @@
 import { job, type Key, PackedRow, type Pairs, packedTable, param } from 'calf';
-import { strategyParam } from '../common/strategy.js';
+import { strategyParam } from '../common/params.js';
 import { joinColumns } from './join-columns.js';
 
 type Tagged = [tag: 'L' | 'R', row: PackedRow];

@@ -1,10 +1,9 @@
 // What the graph jobs start from.
-import { column, type Dataset, param, type Row, table } from 'calf';
+import { column, type Dataset, type Row, table } from 'calf';
 
 const columns = { from: column.text(), to: column.text() };
 
 export const edges = table(columns, { header: false, comment: '#', ragged: true });
-export const maxRounds = param.integer({ default: 200, describe: 'The most rounds to run' });
 
 /** A node's adjacency list. */
 export type Node = { node: string; links: string[] };

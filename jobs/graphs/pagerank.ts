@@ -1,5 +1,6 @@
 import { column, type Dataset, desc, job, param, sum } from 'calf';
-import { adjacencyLists, edges, maxRounds, type Node } from './edges.js';
+import { maxRounds } from '../common/params.js';
+import { adjacencyLists, edges, type Node } from './edges.js';
 
 type Page = Node & { rank: number };
 

@@ -1,5 +1,6 @@
 import { column, type Dataset, job, param } from 'calf';
-import { adjacencyLists, edges, maxRounds, type Node } from './edges.js';
+import { maxRounds } from '../common/params.js';
+import { adjacencyLists, edges, type Node } from './edges.js';
 
 /** `hops` is null until the search reaches the node. */
 type Visit = Node & { hops: number | null };

@@ -1,5 +1,5 @@
 import { column, DateTime, desc, job, param, table } from 'calf';
-import { strategyParam } from '../common/strategy.js';
+import { strategyParam } from '../common/params.js';
 
 const DAY = 86_400;
 const RADIANS = Math.PI / 180;

@@ -116,9 +116,18 @@ export function daysSince1970(year: number, month: number, day: number): number 
   return years * 365 + leapDays + dayOfYear - DAYS_BEFORE_1970;
 }
 
+/** The dates of the days from 1970 to 2059 that have been asked for. */
+const knownDates = new Int32Array(1 << 15);
+
 /** Packed as [year][month: 4 bits][day: 5 bits], so that reading one part allocates nothing. */
 function calendarDate(seconds: number): number {
-  const days = Math.floor(Math.floor(seconds) / DAY) + DAYS_BEFORE_1970;
+  const day = Math.floor(Math.floor(seconds) / DAY);
+  if (!(day >= 0 && day < knownDates.length)) return dateOfDay(day + DAYS_BEFORE_1970);
+  knownDates[day] ||= dateOfDay(day + DAYS_BEFORE_1970);
+  return knownDates[day];
+}
+
+function dateOfDay(days: number): number {
   const century = Math.floor((4 * days + 3) / DAYS_IN_400_YEARS);
   const dayOfCentury = (days - Math.floor((century * DAYS_IN_400_YEARS) / 4)) | 0;
   const yearOfCentury = ((4 * dayOfCentury + 3) / 1461) | 0;

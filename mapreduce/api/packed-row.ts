@@ -23,7 +23,8 @@ export class PackedRow {
   /** Packs these columns of a record. A missing cell is null. */
   static of(columns: Columns, record: Record<string, unknown>): PackedRow {
     const cells = columns.map((name) => (Object.hasOwn(record, name) ? (record[name] ?? null) : null));
-    const fits = (cell: unknown): boolean => cell === null || (typeof cell === 'string' && /^[^\x1f]+$/.test(cell));
+    const fits = (cell: unknown): boolean =>
+      cell === null || (typeof cell === 'string' && cell !== '' && !cell.includes(CELL_END));
     const isText = cells.length > 0 && cells.every(fits);
     return new PackedRow(columns, isText ? Buffer.from(cells.join(CELL_END)).toString('latin1') : cells);
   }

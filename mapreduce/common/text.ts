@@ -32,3 +32,13 @@ export function plural(count: number, noun: string): string {
   // Not `toLocaleString`, whose first call loads locale data for some 10 ms.
   return `${`${count}`.replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/**
+ * V8's one shared copy of a text, as it makes for a property's name. Comparing two such takes one instruction, and
+ * unlike a slice it keeps no longer text in memory.
+ */
+export function interned(text: string): string {
+  const holder = Object.create(null); // a hash table, where a literal would get a new hidden class
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}

@@ -79,6 +79,10 @@ export class RecordCursor {
     return this.bytesBeforeFrame + this.end;
   }
 
+  get endsFrame(): boolean {
+    return this.recordEnd === this.input.bytes.length;
+  }
+
   next(): boolean {
     this.repeatsKey = this.end < this.recordEnd;
     if (this.repeatsKey) this.enterValue(this.end);

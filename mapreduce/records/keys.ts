@@ -139,16 +139,22 @@ function readNumber(input: ByteReader): number {
 }
 
 function readString(input: ByteReader): string {
-  const { bytes, position: start } = input;
+  const { bytes, view, position: start } = input;
   let end = start;
   let bits = 0;
   let escaped = false;
+  // Four bytes at a time, until one of them is END or ESCAPE.
+  for (const last = bytes.length - 4; end <= last; end += 4) {
+    const word = view.getInt32(end, true);
+    if (((word - 0x02020202) & ~word & 0x80808080) !== 0) break;
+    bits |= word;
+  }
   for (let byte = bytes[end]; byte !== END; byte = bytes[++end]) {
     bits |= byte;
     if (byte === ESCAPE) escaped = true;
   }
   input.position = end + 1;
-  const text = input.text(start, end, bits < 0x80);
+  const text = input.text(start, end, (bits & 0x80808080) === 0);
   return escaped ? unescaped(text) : text;
 }
 

@@ -26,6 +26,8 @@ export class Combiner {
   private flushed = 0;
   /** Objects, such as sets, may grow with each merge. */
   private objectMergesLeft: number;
+  private readonly maxKeys: number;
+  private readonly maxKeyBytes: number;
 
   constructor(
     private readonly merge: (a: unknown, b: unknown) => unknown,
@@ -34,6 +36,8 @@ export class Combiner {
     private readonly after?: AfterCombine,
   ) {
     this.keys = new KeyTable(context.arena());
+    this.maxKeys = Math.ceil(context.memory / MEMORY_PER_KEY);
+    this.maxKeyBytes = Math.ceil(Math.min(context.memory / MEMORY_PER_KEY_BYTE, this.keys.arena.budget));
     this.objectMergesLeft = context.memory / MEMORY_PER_MERGED_OBJECT;
   }
 
@@ -141,12 +145,7 @@ export class Combiner {
   }
 
   private isFull(): boolean {
-    const { memory } = this.context;
     const keyBytes = this.keys.arena.out.position - ARENA_START;
-    return (
-      this.objectMergesLeft <= 0 ||
-      this.values.length * MEMORY_PER_KEY >= memory ||
-      keyBytes >= Math.min(memory / MEMORY_PER_KEY_BYTE, this.keys.arena.budget)
-    );
+    return this.objectMergesLeft <= 0 || this.values.length >= this.maxKeys || keyBytes >= this.maxKeyBytes;
   }
 }

@@ -33,23 +33,38 @@ export function forEachGroup(
   context.count('REDUCE_INPUT_GROUPS', count);
 }
 
-/** A copy of a key's bytes, as the frame that it came in may be gone before its last value is. */
+/** The bytes of the key whose records are being read. */
 export class CurrentKey {
   private readonly copy = new ByteWriter();
+  private view = this.copy.view;
+  private start = 0;
+  private length = 0;
 
   read(records: RecordCursor): Key {
     const key = records.key();
-    this.copy.position = 0;
-    this.copy.copy(records.input.view, records.keyStart, records.input.position);
+    this.length = records.input.position - records.keyStart;
+    this.pointAt(records);
     return key;
   }
 
-  /** The record's key may go on with a key of a secondary sort. */
+  /** Ask for each record in turn. Its key may go on with a key of a secondary sort. */
   isKeyOf(records: RecordCursor): boolean {
     if (records.repeatsKey) return true;
     const { input, keyStart, keyEnd } = records;
-    const { view, position: length } = this.copy;
-    return keyEnd - keyStart >= length && sameBytes(view, 0, input.view, keyStart, length);
+    const { view, start, length } = this;
+    if (keyEnd - keyStart < length || !sameBytes(view, start, input.view, keyStart, length)) return false;
+    this.pointAt(records);
+    return true;
+  }
+
+  private pointAt({ input, keyStart, endsFrame }: RecordCursor): void {
+    // The frame will be gone when the next record is read.
+    if (endsFrame) {
+      this.copy.position = 0;
+      this.copy.copy(input.view, keyStart, keyStart + this.length);
+    }
+    this.view = endsFrame ? this.copy.view : input.view;
+    this.start = endsFrame ? 0 : keyStart;
   }
 }
 

@@ -34,6 +34,12 @@ async function modules() {
       'calf DateTime has',
       ['parse', 'fromSeconds'].filter((name) => name in api.DateTime),
     ),
+    ...under(
+      'calf PackedRow has',
+      ['of', 'concat', 'columns', 'get', 'cells', 'toJSON'].filter(
+        (name) => name in api.PackedRow || name in api.PackedRow.of([], {}),
+      ),
+    ),
     ...under('calf DateTime has', Object.getOwnPropertyNames(api.DateTime.prototype)),
     ...under('calf steps have', publicMembers('mapreduce/api/dataset.ts')),
     ...under('calf/testing exports', Object.keys(testing)),

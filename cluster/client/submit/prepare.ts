@@ -57,7 +57,8 @@ export async function prepare(request: Request, control: Control): Promise<Prepa
     write: { format, columns: plan.columns?.names, types: plan.columns?.types, spreadsheet, codec },
     ...{ runner, workers, reducers, memory, skipBadRecords, policy, settings },
   };
-  warnings.push(...typeWarnings(submission.write));
+  const written = plan.steps.flatMap(({ result }) => result?.columns ?? []);
+  warnings.push(...new Set(written.flatMap(({ names, types }) => typeWarnings({ format, columns: names, types }))));
   return { submission, bundle: request.bundle, warnings };
 }
 

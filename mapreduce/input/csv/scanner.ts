@@ -2,6 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { DateTime } from '../../api/date-time.js';
 import { PackedRow } from '../../api/packed-row.js';
+import { interned } from '../../common/text.js';
 import { sameNames } from '../../records/unpack.js';
 import { LF } from '../bytes/ascii.js';
 import { type ByteWindow, WINDOW_BYTES } from '../bytes/window.js';
@@ -169,11 +170,8 @@ export class Scanner {
     return convertText(this.slice(cell), this.layout.columns[(cell % this.stride) / WORDS - 1]);
   }
 
-  /** As a property's name, a text is interned by V8, and then comparing it with another takes one instruction. */
   private remember(code: number, cell: number): string {
-    const holder = Object.create(null); // a hash table, where a literal would get a new hidden class
-    holder[this.window.text(this.words[cell + 2], this.words[cell + 3])] = true;
-    const [text] = Object.keys(holder);
+    const text = interned(this.window.text(this.words[cell + 2], this.words[cell + 3]));
     if (!text.includes('\ufffd')) this.texts[code] = text; // each replaced byte is to be counted
     return text;
   }

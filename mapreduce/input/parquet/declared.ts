@@ -1,6 +1,6 @@
 // A declared column gets its declared type whatever the file stores, by the rules that hold for a cell of CSV.
 import { DateTime } from '../../api/date-time.js';
-import { cellText } from '../../records/cell-text.js';
+import { cellText, jsonText } from '../../records/cell-text.js';
 import { hasLongFraction, parseLine } from '../json/parse.js';
 import { badValue, checkNumber, convertText } from '../values/convert.js';
 import type { ParquetColumn } from './layout.js';
@@ -13,6 +13,9 @@ const REMEMBERED_DATES = 20_000;
 /** Every row group has much the same dates in its dictionary. Keyed by the order of day and month, then by text. */
 const knownDates = new Map<string | undefined, Map<string, unknown>>();
 
+/** The columns of JSON with a value that would not be written as it is stored. */
+export const respelt = new WeakSet<object>();
+
 /** Undefined where values stay as they are. */
 export function converterFor(column: ParquetColumn, declared: boolean): Convert | undefined {
   const annotation = annotationOf(column.schema[0]);
@@ -20,7 +23,9 @@ export function converterFor(column: ParquetColumn, declared: boolean): Convert 
   if (!declared && isJson) {
     return (text) => {
       if (/[:,[]\s*-?\d{16}/.test(`:${text}`) || hasLongFraction(`:${text}}`)) inexact.add(column.schema[0]);
-      return parseJson(text);
+      const value = parseJson(text);
+      if (!respelt.has(column.schema[0]) && !keepsSpelling(value, `${text}`)) respelt.add(column.schema[0]);
+      return value;
     };
   }
   if (!declared) return undefined;
@@ -60,6 +65,12 @@ function toDate(text: string, column: ParquetColumn): unknown {
       knownDates.set(column.convention, known.set(structuredClone(text), date));
   }
   return date;
+}
+
+/** Spaces between tokens aside. JSON's own `null` becomes a missing value. */
+function keepsSpelling(value: unknown, text: string): boolean {
+  const written = jsonText(value);
+  return value !== null && (written === text || written === text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, '$1'));
 }
 
 function parseJson(text: unknown): unknown {

@@ -58,5 +58,20 @@ export function assemble(column: Field, leaves: Map<Field, Leaf>): unknown[] {
 /** An object where its keys can be told apart as text, and else a `Map`. */
 function toMap(entries: [unknown, unknown][], key: Field): unknown {
   if (key.role !== 'leaf' || entries.some(([name]) => name instanceof Uint8Array)) return new Map(entries);
-  return Object.fromEntries(entries.map(([name, value]) => [cellText(name), value]));
+  const named = entries.map(([name, value]) => [cellText(name), value] as const);
+  const map = Object.fromEntries(named);
+  const names = named.map(([name]) => name);
+  if (Object.keys(map).some((name, at) => name !== names[at])) storedOrder.set(map, names);
+  return map;
+}
+
+/** An object lists keys that look like integers first, and ascending. This has the keys of such a map as they were read. */
+const storedOrder = new WeakMap<object, string[]>();
+
+/** A map's entries, in the order in which they were stored if that is known. */
+export function entriesOf(map: object): [unknown, unknown][] {
+  if (map instanceof Map) return [...map];
+  const stored = storedOrder.get(map)?.filter((name) => Object.hasOwn(map, name));
+  if (!stored) return Object.entries(map);
+  return Array.from(new Set([...stored, ...Object.keys(map)]), (name) => [name, Reflect.get(map, name)]);
 }

@@ -8,7 +8,7 @@ import { Evidence } from '../values/conventions.js';
 import { unitWarnings } from '../values/units.js';
 import { readCells } from './cells.js';
 import { ColumnReader } from './column-reader.js';
-import { converterFor } from './declared.js';
+import { converterFor, respelt } from './declared.js';
 import type { ParquetColumn, ParquetLayout } from './layout.js';
 import { annotationOf, holdsText, inexact } from './values.js';
 
@@ -50,8 +50,11 @@ export async function readParquetSplit(
   }
   for (const warning of unitWarnings(columns)) sink.warn?.(warning);
   for (const { label, schema } of layout.declared ? [] : columns) {
-    if (!schema.some((element) => inexact.has(element))) continue;
-    sink.warn?.(`the column ${quote(label)} has times or numbers with more digits than calf holds, which are changed`);
+    const column = `the column ${quote(label)}`;
+    if (schema.some((element) => inexact.has(element)))
+      sink.warn?.(`${column} has times or numbers with more digits than calf holds, which are changed`);
+    else if (respelt.has(schema[0]))
+      sink.warn?.(`${column} has JSON whose spelling is not kept, as when 1.10 becomes 1.1, or null a missing value`);
   }
   Object.assign(progress, { ended: split.end, bytes: split.end - split.start });
 }

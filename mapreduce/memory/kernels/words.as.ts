@@ -51,11 +51,14 @@ function findEdges(length: i32): i32 {
     const end = list + 4 * <i32>popcnt(edges);
     // Writing four at a time, needed or not, costs less than a branch for each.
     for (; list < end; list += 16) {
+      const second = edges & (edges - 1);
+      const third = second & (second - 1);
+      const fourth = third & (third - 1);
       store<u32>(list, at + ctz(edges));
-      store<u32>(list, at + ctz((edges &= edges - 1)), 4);
-      store<u32>(list, at + ctz((edges &= edges - 1)), 8);
-      store<u32>(list, at + ctz((edges &= edges - 1)), 12);
-      edges &= edges - 1;
+      store<u32>(list, at + ctz(second), 4);
+      store<u32>(list, at + ctz(third), 8);
+      store<u32>(list, at + ctz(fourth), 12);
+      edges = fourth & (fourth - 1);
     }
     list = end;
   }

@@ -1,8 +1,12 @@
+import { interned } from '../../common/text.js';
+
 const FNV_PRIME = 0x01000193;
+const FEW_TEXTS = 1024;
+const SHORT_TEXT = 64;
 
 /**
  * Numbers the distinct values of a column, and keeps them back to back in Parquet's plain encoding, which makes them
- * a dictionary page as they lie. A `Map` would do, but a string in it keeps alive all the text it was sliced from.
+ * a dictionary page as they lie.
  *   text, bytes: [length: u32][bytes], or the bytes alone where all have one length
  *   numbers:     4 or 8 bytes, little-endian
  */
@@ -14,27 +18,21 @@ export class Dictionary {
   private view = new DataView(this.bytes.buffer);
   /** A hash table with linear probing, four numbers to a slot: [end of the entry, or 0][start][hash][index]. */
   private slots = new Int32Array(4 * 16);
+  /** While there are only a few, a `Map` finds a text sooner than it can be encoded. */
+  private readonly fewTexts = new Map<string, number>();
 
   get page(): Buffer {
     return this.bytes.subarray(0, this.size);
   }
 
   addText(text: string): number {
-    const count = text.length;
-    this.reserve(4 + count);
-    const { bytes } = this;
-    const start = this.size + 4;
-    let hash = count;
-    let highBits = 0;
-    for (let index = 0; index < count; index++) {
-      const code = text.charCodeAt(index);
-      bytes[start + index] = code;
-      hash = Math.imul(hash ^ code, FNV_PRIME);
-      highBits |= code;
+    if (this.count > FEW_TEXTS) return this.encodeText(text);
+    let index = this.fewTexts.get(text);
+    if (index === undefined) {
+      index = this.encodeText(text);
+      if (text.length <= SHORT_TEXT) this.fewTexts.set(interned(text), index);
     }
-    const length = highBits < 0x80 ? count : this.writeUtf8(text, start);
-    this.view.setUint32(this.size, length, true);
-    return this.indexOfLast(4 + length, hash);
+    return index;
   }
 
   addDouble(value: number): number {
@@ -81,6 +79,25 @@ export class Dictionary {
     this.count = 0;
     this.size = 0;
     this.slots.fill(0);
+    this.fewTexts.clear();
+  }
+
+  private encodeText(text: string): number {
+    const count = text.length;
+    this.reserve(4 + count);
+    const { bytes } = this;
+    const start = this.size + 4;
+    let hash = count;
+    let highBits = 0;
+    for (let index = 0; index < count; index++) {
+      const code = text.charCodeAt(index);
+      bytes[start + index] = code;
+      hash = Math.imul(hash ^ code, FNV_PRIME);
+      highBits |= code;
+    }
+    const length = highBits < 0x80 ? count : this.writeUtf8(text, start);
+    this.view.setUint32(this.size, length, true);
+    return this.indexOfLast(4 + length, hash);
   }
 
   private writeUtf8(text: string, start: number): number {

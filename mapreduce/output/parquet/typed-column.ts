@@ -1,5 +1,6 @@
 import type { SchemaElement } from 'hyparquet';
 import { type Field, fieldOf, isRepeated, leavesOf } from '../../input/parquet/fields.js';
+import { entriesOf } from '../../input/parquet/nested.js';
 import { encoderOf } from './encode.js';
 import { LeafBuffer } from './leaf-buffer.js';
 
@@ -47,9 +48,7 @@ export class TypedColumn {
     }
     const adders = children.map((child) => this.fieldAdder(child));
     if (role === 'wrapper') return adders[0];
-    if (role === 'map') {
-      return (map, repetition) => adders[0](map instanceof Map ? [...map] : Object.entries(map as object), repetition);
-    }
+    if (role === 'map') return (map, repetition) => adders[0](entriesOf(map as object), repetition);
     const keys = children.map(({ element }, at) => (role === 'entry' ? at : element.name));
     return (value, repetition) => {
       for (const [at, key] of keys.entries()) adders[at]((value as Record<string, unknown>)[key], repetition);

@@ -32,6 +32,12 @@ export const growth: Group = {
       await bench.calf('dfs', '-put', folder, `${STORED}/${files}`);
       return { args: ['wordcount', '--input', `${STORED}/${files}`], records: files + 1 };
     }),
+    row('columns', '`convert` of a table of 64,000 columns', 64_000, async (bench, count) => {
+      const file = bench.scratch(`columns-${count}.csv`);
+      const line = (prefix: string): string => Array.from({ length: count }, (_, at) => prefix + at).join();
+      writeLines(file, ['column', '1', '2'].map(line));
+      return { args: ['convert', '--input', `file:${file}`], records: 2 };
+    }),
     row('splits', '`wordcount` of a file of 10,000 splits', 10_000, async (bench, splits) => {
       const lines = splits * LINES_PER_SPLIT;
       const file = distinctLines(bench, `splits-${splits}`, lines, SPLIT_SIZE / LINES_PER_SPLIT);

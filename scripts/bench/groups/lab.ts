@@ -13,31 +13,18 @@ export const lab: Group = {
   method:
     'One shell script (`scripts/bench/lab/lab.sh`) under `calf hadoop-env`, and on a one-node YARN cluster: `mkdir`, ' +
     '`put` of 300 kB, a Streaming word count in Python, `ls` and `cat`. Both clusters are running, and print the same bytes. ' +
-    'Hadoop gets the better of two tries. In uber mode, which is off by default, it runs all tasks of a small job in one JVM.',
-  workloads: [
-    {
-      name: 'lab',
-      title: 'Streaming lab, from `put` to `cat`',
-      atMost: 0.1,
-      measure: (bench) => measure(bench, false),
-    },
-    {
-      name: 'lab-uber',
-      title: 'The same, with Hadoop in uber mode',
-      atMost: 0.1,
-      measure: (bench) => measure(bench, true),
-    },
-  ],
+    'Hadoop gets the better of two tries.',
+  workloads: [{ name: 'lab', title: 'Streaming lab, from `put` to `cat`', atMost: 0.1, measure }],
 };
 
-async function measure(bench: Bench, uber: boolean): Promise<Figures> {
+async function measure(bench: Bench): Promise<Figures> {
   const book = bench.data('prose.txt', BOOK_SCALE);
   const script = join(import.meta.dirname, '../lab/lab.sh');
   const folder = `/lab-${Date.now()}`;
   const answers = new Set<string>();
   let runs = 0;
   const contender = (setUp: string, env?: NodeJS.ProcessEnv) => async (): Promise<number> => {
-    const args = ['-ec', `${setUp}\nexec sh -e "$@"`, 'sh', script, book, `${folder}/${runs++}`, `${uber}`];
+    const args = ['-ec', `${setUp}\nexec sh -e "$@"`, 'sh', script, book, `${folder}/${runs++}`];
     const { seconds, stdout } = await bench.run('sh', args, { env });
     answers.add(readFileSync(stdout, 'utf8'));
     return seconds;

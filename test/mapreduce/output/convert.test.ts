@@ -2,6 +2,7 @@
 import * as assert from 'node:assert/strict';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { typeWarnings } from '../../../mapreduce/output/common/column-types.js';
 import { inputTypes } from '../../../mapreduce/output/parquet/input-types.js';
 import { calfSuite } from '../../support/calf.js';
 import { duckdb } from '../../support/duckdb.js';
@@ -59,6 +60,8 @@ const VALUES = [
   `MAP {'__proto__': 1, 'k': NULL}`,
   `MAP {{x: 1}: 'a', {x: 2}: 'b'}`,
   `MAP {DATE '2020-01-02': 1}`,
+  `MAP {30: 'a', -1: 'b', 2: 'c'}`,
+  `[MAP {'b': 1, '7': 2, '3': 3}]`,
 ];
 
 test('every type and value is kept, in each part', async () => {
@@ -87,6 +90,36 @@ test('what cannot be kept has a warning, and the other columns are kept', async 
   for (const warning of [/"n" does not keep its type/, /"mixed" does not keep/, /"fine" has times/])
     assert.match(stderr, warning);
   assert.doesNotMatch(stderr, /"kept"/);
+});
+
+test('JSON that is spelt anew has a warning, unless only its spaces go', async () => {
+  const changed = ['1.10', '{"a":1e3}', '{"2":1,"1":2}', '{"a":1,"a":2}', 'null'];
+  const cells = [String.raw`{"a b": [1, "\" "]}`, ...changed].map((json, at) => `'${json}'::JSON AS c${at}`);
+  const { stderr } = await convert('json', [`SELECT ${cells}`]);
+  const warned = Array.from(stderr.matchAll(/"(c\d)" has JSON whose spelling is not kept/g), ([, name]) => name);
+  assert.deepEqual(warned.sort(), ['c1', 'c2', 'c3', 'c4', 'c5']);
+});
+
+test('each type that cannot be written has a warning', () => {
+  const annotated = (type) => ({ type: 'BYTE_ARRAY', logical_type: { type } });
+  for (const element of [{ type: 'INT96' }, ...['FLOAT16', 'VARIANT', 'GEOMETRY', 'GEOGRAPHY'].map(annotated)]) {
+    const types = inputTypes(['x'], [{ format: 'parquet', columns: [{ property: 'x', schema: [element] }] }]);
+    const [warning] = typeWarnings({ format: 'parquet', columns: ['x'], types });
+    assert.match(warning, new RegExp(`"x" does not keep its type.*${element.logical_type?.type ?? element.type}`));
+  }
+});
+
+test('named results have the same warnings', async () => {
+  const input = join(calf.folder, 'bytes.parquet');
+  await duckdb(`COPY (SELECT '\\xff'::BLOB AS c) TO '${input}'`);
+  const job = calf.write(
+    'two.ts',
+    `import { job, table } from 'calf';
+    export default job({ name: 'two', inputs: { input: table() },
+      steps: ({ input }) => ({ a: input.select('c'), b: input.select('c') }) });`,
+  );
+  const flags = ['--input', `file:${input}`, '--output', `file:${calf.folder}/two`, '--runner', 'inline'];
+  assert.equal((await calf.attempt('run', job, ...flags)).stderr.match(/"c" holds bytes/g)?.length, 1);
 });
 
 test('a narrow integer is annotated in the way that every reader takes', () => {

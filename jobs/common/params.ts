@@ -7,3 +7,6 @@ export function strategyParam(usual: JoinStrategy): Param<JoinStrategy> {
     describe: 'How to join: it changes the plan, never the answer',
   });
 }
+
+/** The `--max-rounds` flag of the jobs that iterate. */
+export const maxRounds = param.integer({ default: 200, describe: 'The most rounds to run' });
