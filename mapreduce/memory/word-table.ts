@@ -41,10 +41,9 @@ class WordTable {
   private excessMisses = 0;
   private isBusy = false;
 
-  /** Words get no ids until a key table can use them. Gives the highest id that there may be for now. */
-  allow(memory: number): number {
+  /** Words get no ids until a key table can use them. */
+  allow(memory: number): void {
     this.limit = Math.max(this.limit, Math.min(MAX_IDS, Math.floor(memory / MEMORY_PER_WORD)));
-    return this.limit;
   }
 
   /** `page` is the lines that are about to be read, with LF between them. */

@@ -18,12 +18,12 @@ const LONGER_THAN_A_WORD = 64;
 /** Numbers distinct keys 0, 1, 2… in the order in which they come. Unlike a `Map`, it compares tuples by value. */
 export class KeyTable {
   queued = 0;
+  /** By place in the queue. From `settled` on the keys are words, and this has their ids for now. */
   private readonly numbers = new Int32Array(QUEUE_LENGTH);
-  private hasWords = false;
-  /** The queued keys from here on are words, and `numbers` has their ids for now. */
   private settled = 0;
+  private hasWords = false;
   /** By the id of a word in the `wordTable`: one more than its number, or 0 until that is known. */
-  private readonly numberOfWord: Int32Array;
+  private numberOfWord = new Int32Array(0);
   // The queued keys that had to be encoded: how many, their places in the queue, their ids as words, and their numbers.
   private encoded = 0;
   private readonly places = new Int32Array(QUEUE_LENGTH);
@@ -40,7 +40,7 @@ export class KeyTable {
   private queueEnd = 0;
 
   constructor(readonly arena: Arena) {
-    this.numberOfWord = new Int32Array(1 + wordTable.allow(arena.budget));
+    wordTable.allow(arena.budget);
     this.found = new Int32Array(arena.out.bytes.buffer, 0, QUEUE_LENGTH);
     this.reader = new ByteReader().open(arena.out.bytes);
     this.clear();
@@ -83,9 +83,8 @@ export class KeyTable {
 
   /** Gives the number of each key that was queued. */
   addQueued(): Int32Array {
-    this.settleWords();
-    const { encoded, found, places, wordIds, numbers, numberOfWord } = this;
-    const { hasWords } = this;
+    if (this.settled < this.queued) this.settleWords();
+    const { encoded, found, places, wordIds, numbers, numberOfWord, hasWords } = this;
     this.queued = this.settled = this.encoded = this.longKeyBytes = 0;
     this.hasWords = false;
     if (encoded === 0) return numbers;
@@ -118,7 +117,7 @@ export class KeyTable {
   }
 
   clear(): void {
-    if (this.size > 0) this.numberOfWord.fill(0);
+    this.numberOfWord.fill(0);
     this.addresses = [];
     this.fewKeys.clear();
     this.arena.out.position = ARENA_START;
@@ -127,13 +126,18 @@ export class KeyTable {
 
   /** Turns the ids of queued words into numbers. A word that has none yet is encoded like any key. */
   private settleWords(): void {
+    const known = this.numberOfWord;
+    if (known.length < wordTable.words.length) {
+      this.numberOfWord = new Int32Array(2 * wordTable.words.length);
+      this.numberOfWord.set(known);
+    }
     const { numbers, numberOfWord, queued } = this;
     for (let place = this.settled; place < queued; place++) {
       const word = numbers[place];
       numbers[place] = numberOfWord[word] - 1;
       if (numbers[place] < 0) this.encode(wordTable.words[word], word, place);
     }
-    this.hasWords ||= this.settled < queued;
+    this.hasWords = true;
     this.settled = queued;
   }
 

@@ -9,7 +9,7 @@ export const API_SYMBOL = 'calf.api';
 /** What stack traces call a job's bundle. */
 export const BUNDLE_NAME = 'calf-job.mjs';
 
-/** A script that is run from its bytecode cannot `import()`, so cli/calf.ts passes it a function that does. */
+/** A script that is run from its bytecode cannot `import()`, so home/bytecode-script.ts passes it a function that does. */
 declare const hostImport: ((url: string) => Promise<unknown>) | undefined;
 
 export interface LoadedJob {

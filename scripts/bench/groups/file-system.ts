@@ -20,7 +20,7 @@ export const fileSystem: Group = {
     {
       name: 'put',
       title: '`dfs -put`',
-      atMost: 1.4,
+      atMost: 1.25,
       measure: (bench) =>
         measurePut(bench, 'two bare LevelDBs', (from, to) =>
           bench.run(process.execPath, [resolve('scripts/bench/bare-level.mjs'), from, to]),

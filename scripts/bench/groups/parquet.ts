@@ -17,14 +17,14 @@ export const parquet: Group = {
   method:
     "The crimes are written to local files, beside DuckDB's `COPY`. The queries read the stored output of " +
     '`crime-prepare`, beside the same query on the CSV.',
-  workloads: [writing(convert), writing(prepare), reading(dayparts), reading(topMonths)],
+  workloads: [writing(convert, 1.3), writing(prepare, 3), reading(dayparts), reading(topMonths)],
 };
 
-function writing(query: Query): Workload {
+function writing(query: Query, atMost: number): Workload {
   return {
     name: query.job,
     title: `\`${query.job}\` to Parquet`,
-    atMost: 3,
+    atMost,
     async measure(bench) {
       const [ours, theirs] = [await calfContender(bench, query), duckdbContender(bench, query)];
       const [calf, peer] = await bench.inTurn(ours.run, theirs.run);
