@@ -7,7 +7,7 @@ import type { MapOutputBuffer } from './map-output-buffer.js';
 
 /** A small map is done sooner without a table. */
 const PAIRS_BEFORE_START = 4096;
-/** By then keys must have begun to repeat. */
+/** By then keys must have begun to repeat. If they are far from it, that shows in an eighth of the pairs. */
 const PAIRS_BEFORE_VERDICT = 16_384;
 const MIN_VALUES_PER_KEY = { atVerdict: 1.3, atFlush: 2 };
 const MEMORY_PER_KEY = 1024;
@@ -97,7 +97,9 @@ export class ValueGrouper {
     const bytes = this.filled + keys.arena.out.position - 2 * ARENA_START;
     const isFull =
       keys.size * MEMORY_PER_KEY >= memory || bytes >= Math.min(memory / MEMORY_PER_BYTE, values.budget / 4);
-    if (this.held >= PAIRS_BEFORE_VERDICT && this.held < keys.size * MIN_VALUES_PER_KEY.atVerdict) this.stepAside();
+    const share = Math.min(1, this.held / PAIRS_BEFORE_VERDICT);
+    const expected = 1 + (MIN_VALUES_PER_KEY.atVerdict - 1) * share * share;
+    if (share >= 1 / 8 && this.held < keys.size * expected) this.stepAside();
     else if (isFull) this.flush();
   }
 
