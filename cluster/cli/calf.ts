@@ -8,4 +8,4 @@ const words = process.argv.slice(2, 5).map((word) => `${word.replaceAll(' ', '_'
 const [name] = Object.entries(SCRIPTS).find(([, pattern]) => pattern.test(words.join(''))) ?? [];
 
 if (name) runScript(new URL(`${name}.js`, import.meta.url));
-else await import('./main.js');
+else void import('./main.js');

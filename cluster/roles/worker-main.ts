@@ -8,13 +8,14 @@ import { TICKS } from '../../mapreduce/attempt/progress.js';
 import type { Outcome, TaskAttempt } from '../../mapreduce/attempt/protocol.js';
 import { Scanner } from '../../mapreduce/input/csv/scanner.js';
 import { Arena } from '../../mapreduce/memory/arena.js';
-import '../client/streaming/job.js';
+import { STREAMING_BUNDLE } from '../client/streaming/job.js';
 import { Home } from '../home/home.js';
 import { JobHistory } from '../home/job-history.js';
 import { distPath } from '../home/package-files.js';
 import { type Origin, Scratch } from '../home/scratch.js';
 import '../mounts/dfs-connection.js';
 import { createMount } from '../mounts/mount.js';
+import { loadJob } from '../tracker/bundle/load.js';
 import type { WorkerSetup } from '../tracker/worker/messages.js';
 import { serveJob } from '../tracker/worker/serve-job.js';
 
@@ -55,4 +56,4 @@ new Thread(distPath('roles', 'worker-watchdog.cjs'), { workerData: { progress, t
 for (const arena of Array.from({ length: 3 }, () => Arena.borrow(Number(memory)))) arena.close();
 crc32(Buffer.alloc(MiB));
 Scanner.prepare();
-tell('loaded');
+void loadJob(STREAMING_BUNDLE).then(() => tell('loaded'));

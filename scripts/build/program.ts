@@ -13,12 +13,18 @@ const FOR_NODE: BuildOptions = {
   logLevel: 'warning',
 };
 
+const AS_COMMON_JS: BuildOptions = {
+  format: 'cjs',
+  define: { 'import.meta.url': 'scriptUrl' },
+  banner: { js: "'use strict'; const scriptUrl = require('node:url').pathToFileURL(__filename).href;" },
+};
+
 const ROLES = ['supervisor', 'namenode', 'datanode', 'jobtracker', 'worker', 'worker-watchdog'];
 
 /** The command and the three public modules. They share chunks, so each loads only what it needs. */
 export async function buildProgram(): Promise<void> {
   const entries = [
-    { out: 'calf', in: 'cluster/cli/calf.ts' },
+    { out: 'main', in: 'cluster/cli/main.ts' },
     { out: 'index', in: 'mapreduce/index.ts' },
     { out: 'testing', in: 'mapreduce/testing.ts' },
     { out: 'client', in: 'cluster/client/index.ts' },
@@ -32,6 +38,10 @@ export async function buildProgram(): Promise<void> {
     splitting: true,
     sourcemap: true,
   });
+  const entry = { ...FOR_NODE, entryPoints: ['cluster/cli/calf.ts'], external: ['./main.js'] };
+  await build({ ...entry, outfile: 'dist/calf.js', banner: {} });
+  // Node starts CommonJS sooner, so the scripts of `calf hadoop-env` use this one.
+  await build({ ...entry, ...AS_COMMON_JS, outfile: 'dist/calf.cjs' });
   chmodSync('dist/calf.js', 0o755);
 }
 
@@ -39,10 +49,10 @@ export async function buildProgram(): Promise<void> {
 export async function buildDaemons(): Promise<void> {
   await build({
     ...FOR_NODE,
+    ...AS_COMMON_JS,
     entryPoints: ROLES.map((role) => `cluster/roles/${role}.ts`),
     outdir: 'dist/roles',
     outExtension: { '.js': '.cjs' },
-    format: 'cjs',
     sourcemap: true,
     // As separate files, `level` takes longer to load than Node itself. So only its native part is left out.
     external: ['esbuild'],
@@ -53,8 +63,6 @@ export async function buildDaemons(): Promise<void> {
           bundler.onResolve({ filter: /^\.\/binding$/ }, () => ({ path: 'classic-level/binding', external: true })),
       },
     ],
-    define: { 'import.meta.url': 'scriptUrl' },
-    banner: { js: "'use strict'; const scriptUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
 }
 

@@ -54,7 +54,7 @@ export function shellQuote(text: string): string {
 
 /** Paths are absolute, as a task that calls `hadoop fs` has another working folder, and may have another PATH. */
 function script(name: string, home: Home): string {
-  const calf = [process.execPath, distPath('calf.js')].map(shellQuote).join(' ');
+  const calf = [process.execPath, distPath('calf.cjs')].map(shellQuote).join(' ');
   // The most frequent command skips a step of start-up.
   const shortCut = `case $1 in fs | dfs) shift; exec ${calf} dfs "$@" ;; esac\n`;
   return `#!/bin/sh

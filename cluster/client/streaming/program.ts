@@ -14,7 +14,7 @@ const BATCH = 64 * KiB;
 const LAST_LINES = 10;
 const MAX_SHOWN = 300;
 
-/** One run of a user's mapper, combiner or reducer. It starts when it first has input to take. */
+/** One run of a user's mapper, combiner or reducer. It starts with its first line of input. */
 export class Program {
   private readonly command: string;
   private readonly folder: string;
@@ -42,7 +42,8 @@ export class Program {
   write(line: string): void {
     this.isIgnored = false;
     this.batch += `${line}\n`;
-    if (this.batch.length >= BATCH) this.flush();
+    // The program loads while the next lines are being read.
+    if (this.batch.length >= BATCH || !(this.child || this.failure)) this.flush();
   }
 
   finish(): void {

@@ -13,7 +13,7 @@ export const lab: Group = {
   method:
     'One shell script (`scripts/bench/lab/lab.sh`) under `calf hadoop-env`, and on a one-node YARN cluster: `mkdir`, ' +
     '`put` of 300 kB, a Streaming word count in Python, `ls` and `cat`. Both clusters are running, and print the same bytes. ' +
-    'Hadoop gets the better of two tries.',
+    'Hadoop gets the better of two tries. Both use the `python3` on `PATH`, whose start-up counts in each task.',
   workloads: [{ name: 'lab', title: 'Streaming lab, from `put` to `cat`', atMost: 0.1, measure }],
 };
 
