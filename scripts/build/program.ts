@@ -38,7 +38,7 @@ export async function buildProgram(): Promise<void> {
     splitting: true,
     sourcemap: true,
   });
-  const entry = { ...FOR_NODE, entryPoints: ['cluster/cli/calf.ts'], external: ['./main.js'] };
+  const entry = { ...FOR_NODE, entryPoints: ['cluster/cli/calf.ts'], external: ['./main.js'], sourcemap: true };
   await build({ ...entry, outfile: 'dist/calf.js', banner: {} });
   // Node starts CommonJS sooner, so the scripts of `calf hadoop-env` use this one.
   await build({ ...entry, ...AS_COMMON_JS, outfile: 'dist/calf.cjs' });
