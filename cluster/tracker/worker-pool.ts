@@ -49,15 +49,16 @@ export class WorkerPool {
 
   /** Resolves once they have loaded, or are no longer wanted. */
   async forkSpares(isWanted: () => boolean, memory = this.spareMemory): Promise<void> {
+    if (!isWanted()) return;
     this.spareMemory = memory;
     for (const spare of this.spares()) if (spare.memory !== memory) void spare.stop();
     const loading = (): Promise<unknown> =>
       Promise.all(this.spares().map(({ loaded, gone }) => Promise.race([loaded, gone])));
     // Half of them at first, which leaves cores to the user's next command.
     for (const count of [Math.ceil(this.size / 2), this.size]) {
-      if (!isWanted()) return;
       for (let spares = this.spares().length; spares < count; spares++) this.fork(memory);
       await loading();
+      if (!isWanted()) return;
     }
   }
 

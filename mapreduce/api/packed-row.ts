@@ -74,6 +74,10 @@ Object.defineProperty(PackedRow.prototype, Symbol.for('nodejs.util.inspect.custo
   value: PackedRow.prototype.toJSON,
 });
 
+export function sameNames(a: Columns, b: Columns): boolean {
+  return a === b || (a.length === b.length && a.every((name, at) => name === b[at]));
+}
+
 function decoded(bytes: string): string {
   let bits = 0;
   for (let at = 0; at < bytes.length; at++) bits |= bytes.charCodeAt(at);

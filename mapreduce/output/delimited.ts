@@ -1,6 +1,5 @@
-import type { PackedRow } from '../api/packed-row.js';
+import { type PackedRow, sameNames } from '../api/packed-row.js';
 import { cellText } from '../records/cell-text.js';
-import { sameNames } from '../records/unpack.js';
 import { Columns, hasFields } from './common/columns.js';
 import type { ByteSink, RecordWriter, WriteOptions } from './common/contract.js';
 import { joinCells, QUOTED_BELOW_NAME, QUOTED_IF_AMBIGUOUS, withoutFormula } from './quoting.js';

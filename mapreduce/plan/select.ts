@@ -1,10 +1,10 @@
 import { type Column, type ColumnType, columnSpec } from '../api/inputs.js';
 import { checkUsage } from '../api/job.js';
-import { PackedRow } from '../api/packed-row.js';
+import { PackedRow, sameNames } from '../api/packed-row.js';
 import type { Columns, Transform } from '../graph/nodes.js';
+import { unpacked } from '../helpers/unpack.js';
 import { fitter } from '../output/common/column-types.js';
 import { cellCode, objectCode } from '../records/literals.js';
-import { sameNames, unpacked } from '../records/unpack.js';
 
 /** What `select(...given)` does to records that are known to have the columns `before`. */
 export function selection(given: unknown[], before: Columns | undefined): { columns: Columns; transform: Transform } {

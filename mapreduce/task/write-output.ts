@@ -8,6 +8,7 @@ import type { TaskContext } from '../attempt/context.js';
 import { TICKS } from '../attempt/progress.js';
 import type { Report } from '../attempt/protocol.js';
 import type { Emit } from '../graph/nodes.js';
+import { unpacked } from '../helpers/unpack.js';
 import { hasFields } from '../output/common/columns.js';
 import type { WriteOptions } from '../output/common/contract.js';
 import { compress } from '../output/compress.js';
@@ -17,7 +18,6 @@ import type { OutputFolder, Submission } from '../plan/submission.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Spool } from '../records/spool.js';
 import { TaskFile } from '../records/task-file.js';
-import { unpacked } from '../records/unpack.js';
 
 interface TaskOutput {
   push: Emit;

@@ -1,9 +1,8 @@
 // The JavaScript side of the kernel. kernel/scanner.as.ts gives the layout of their shared memory.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { DateTime } from '../../api/date-time.js';
-import { PackedRow } from '../../api/packed-row.js';
+import { PackedRow, sameNames } from '../../api/packed-row.js';
 import { interned } from '../../common/text.js';
-import { sameNames } from '../../records/unpack.js';
 import { LF } from '../bytes/ascii.js';
 import { type ByteWindow, WINDOW_BYTES } from '../bytes/window.js';
 import { type CsvLayout, WHITESPACE } from '../common/layout.js';
@@ -69,6 +68,7 @@ export class Scanner {
     return scanner;
   }
 
+  /** Makes one ahead of need. */
   static prepare(): void {
     new Scanner().release();
   }

@@ -4,8 +4,7 @@
 //   COLUMNS: for each wanted column  [index in the row: i32][type: i32][convention: i32][a tally: i32]
 //            The tally of a text column is its distinct texts. That of a date column is 1 if its times may end in Z.
 //   OUTPUT:  for each row            [start: i32][lines before it: i32][its start and end in PACKED: 2 × i32],
-//            then for each wanted column
-//                                    [number, seconds or NaN: f64, or a text's code: i32][start: i32][end: i32]
+//            then for each column    [number, seconds or NaN: f64, or a text's code: i32][start: i32][end: i32]
 //   PACKED:  if asked for, each row as the content of a PackedRow. A row that cannot be packed has the end -1.
 // Other starts and ends count from WINDOW.
 import { clearDictionary, DICTIONARY_END, intern, UNLISTED } from './dictionary.as';
