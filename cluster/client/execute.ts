@@ -24,10 +24,9 @@ const runners: Record<string, () => Promise<RunJob>> = {
 export function register({ submission: prepared, bundle }: Prepared, control: Control): Launch {
   control.home.prepare();
   const folder = new JobHistory(control.home).reserve();
-  const output = prepared.output && {
-    ...prepared.output,
-    staging: posix.join(prepared.output.staging, `.${folder.id}`),
-  };
+  // A job of another home may have the same id, and its output beside this one's.
+  const staging = `.${folder.id}.${Math.random().toString(36).slice(2)}`;
+  const output = prepared.output && { ...prepared.output, staging: posix.join(prepared.output.staging, staging) };
   const submission = { id: folder.id, ...prepared, output };
   folder.save(submission, bundle);
   const scratch = new Scratch(control.home, folder.id);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { existsSync, linkSync, symlinkSync } from 'node:fs';
+import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { calfSuite } from '../../../support/calf.js';
@@ -70,6 +70,29 @@ test('-moveFromLocal moves nothing onto or into itself', async () => {
   assert.ok(existsSync(local('data/in.txt')));
   await calf.ok('dfs', '-moveFromLocal', 'data/in.txt', 'file:link/moved.txt');
   assert.ok(existsSync(local('data/moved.txt')));
+});
+
+test('jobs of two homes that have one id keep their parts apart', async () => {
+  const stopped = calf.write('stopped-clock.cjs', 'Date.now = () => 1_700_000_000_000;');
+  // Each reducer waits for the other, so that both have a part open.
+  calf.write(
+    'meet.ts',
+    `import { existsSync, writeFileSync } from 'node:fs';
+import { job, text } from 'calf';
+export default job({ name: 'meet', inputs: { input: text() }, steps: ({ input }) =>
+  input.map((line, emit) => emit(line, 1)).reduce((name, _ones, emit) => {
+    writeFileSync(name + '.here', '');
+    while (!existsSync('one.here') || !existsSync('two.here'));
+    emit(name);
+  }) });`,
+  );
+  const runs = ['one', 'two'].map((name) => {
+    const flags = ['--input', `file:${calf.write(`${name}.txt`, name)}`, '--output', `file:${name}`];
+    const env = { CALF_HOME: local(`${name}-home`), NODE_OPTIONS: `--require ${stopped}` };
+    return calf.start(['run', 'meet.ts', ...flags, '--runner', 'inline'], { env }).done;
+  });
+  for (const { stderr } of await Promise.all(runs)) assert.match(stderr, /^job_1700000000000_0001 succeeded/);
+  for (const name of ['one', 'two']) assert.equal(readFileSync(local(`${name}/part-r-00000`), 'utf8'), `${name}\n`);
 });
 
 test.run();
