@@ -1,6 +1,6 @@
 // The source code of accessors that are compiled at run time. Any name is safe in it.
 
-/** An object literal, which gives all records one shape and is by far the quickest way to make them. */
+/** An object literal, which gives all records one shape and is far quicker than a loop over names. */
 export function objectCode(properties: readonly (readonly [name: string, expression: string])[]): string {
   // Written plainly, __proto__ would set the object's prototype.
   const key = (name: string): string => (name === '__proto__' ? '["__proto__"]' : JSON.stringify(name));
