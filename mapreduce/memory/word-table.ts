@@ -1,5 +1,6 @@
 // `forEachWord` makes each distinct word's string once, and gives it an id. A mapper mostly emits the very word that it
 // was given, and then a key table finds that key by its id, with no need to encode and hash it.
+import { currentLine, type Page } from '../records/current-line.js';
 import wasm from './kernels/words.wasm.js';
 
 type Kernel = Record<'MAX_TEXT' | 'TEXT' | 'EDGES' | 'IDS', { value: number }> & {
@@ -22,11 +23,8 @@ class WordTable {
   readonly words: string[] = [''];
   /** The id of the word that is being visited, or of an earlier one. */
   current = 0;
-  /** Set by the reader of lines: the line that the mapper has, and where in the page it begins. */
-  line = '';
-  lineStart = 0;
 
-  private page = '';
+  private page: Page | undefined;
   /** The stretch of the page that the kernel has split, and the first of its `count` words that was not visited. */
   private from = 0;
   private to = 0;
@@ -46,19 +44,12 @@ class WordTable {
     this.limit = Math.max(this.limit, Math.min(MAX_IDS, Math.floor(memory / MEMORY_PER_WORD)));
   }
 
-  /** `page` is the lines that are about to be read, with LF between them. */
-  openPage(page: string): void {
-    this.page = page;
-    this.line = '';
-    this.to = 0;
-  }
-
   /** False if the text is left to the plain loop, as when `visit` itself asks for words. */
   forEachWord(text: string, visit: (word: string) => void): boolean {
     if (this.isBusy || this.excessMisses > MAX_EXCESS_MISSES || !(this.kernel ?? this.start())) return false;
     if (!(text.length > 0 && 2 * text.length <= this.text.length)) return false;
     let offset = 0;
-    if (Object.is(text, this.line)) offset = this.findLine();
+    if (Object.is(text, currentLine.text)) offset = this.findLine();
     else if (text.length >= MIN_TEXT) this.split(text);
     else return false;
 
@@ -82,11 +73,13 @@ class WordTable {
 
   /** Moves `next` to the line's first word. Gives where the line begins in the kernel's text. */
   private findLine(): number {
-    const { page, lineStart, edges } = this;
-    const lineEnd = lineStart + this.line.length;
-    if (lineEnd > this.to || lineStart < this.from) {
-      const to = Math.max(lineEnd, page.lastIndexOf('\n', lineStart + BATCH));
-      this.split(page.slice(lineStart, to));
+    const { edges } = this;
+    const { page, start: lineStart, text } = currentLine;
+    const lineEnd = lineStart + text.length;
+    if (page !== this.page || lineEnd > this.to) {
+      const to = Math.max(lineEnd, page.text.lastIndexOf('\n', lineStart + BATCH));
+      this.split(page.text.slice(lineStart, to));
+      this.page = page;
       this.from = lineStart;
       this.to = to;
     }

@@ -1,7 +1,10 @@
 import { JobError } from '../common/job-error.js';
+import { currentLine } from './current-line.js';
 
 /** Below this many characters a loop is faster than a call into Node. */
 const SHORT_TEXT = 32;
+/** The same for a loop that copies bytes. */
+const LONG_LINE = 256;
 
 /** A buffer that is filled from the front. Call `reserve` before writing to `bytes` or `view`. */
 export class ByteWriter {
@@ -30,7 +33,11 @@ export class ByteWriter {
   /** Writes UTF-8, and leaves at least one byte reserved after it. */
   text(text: string): void {
     this.reserve(text.length * 3 + 1);
-    if (text.length > SHORT_TEXT || !this.shortText(text)) this.position += this.bytes.write(text, this.position);
+    if (text.length <= SHORT_TEXT && this.shortText(text)) return;
+    const { page, start } = currentLine;
+    if (page.bytes && text.length <= LONG_LINE && Object.is(text, currentLine.text))
+      this.copy(page.bytes, start, start + text.length);
+    else this.position += this.bytes.write(text, this.position);
   }
 
   /** Writes a byte for each character. */

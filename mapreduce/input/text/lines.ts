@@ -1,4 +1,5 @@
-import { wordTable } from '../../memory/word-table.js';
+import { isAscii } from 'node:buffer';
+import { currentLine, NO_PAGE, type Page } from '../../records/current-line.js';
 import { afterLineEnd, CR, LF, lineEnd } from '../bytes/ascii.js';
 import type { RecordReader } from '../bytes/record-reader.js';
 import type { ByteWindow } from '../bytes/window.js';
@@ -19,7 +20,7 @@ export class LineReader implements RecordReader {
     if (end > window.at) {
       const text = end - window.at <= MAX_RECORD_BYTES ? window.tryText(window.at, end) : undefined;
       if (text === undefined) this.oneByOne(window, end);
-      else this.emit(text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+      else this.emit(pageOf(text, window.bytes.subarray(window.at, end)));
       window.at = end;
     } else if (window.recordTooLong) {
       this.sink.badRecord(TOO_LONG);
@@ -28,17 +29,24 @@ export class LineReader implements RecordReader {
     } else await window.slide();
   }
 
-  private emit(text: string): void {
+  private emit(page: Page): void {
     const { sink } = this;
     const { progress } = sink;
-    wordTable.openPage(text);
-    for (let start = 0; start < text.length; progress.lines++) {
-      let end = text.indexOf('\n', start);
-      if (end < 0) end = text.length;
-      wordTable.line = text.slice(start, end);
-      wordTable.lineStart = start;
-      sink.record(wordTable.line);
-      start = end + 1;
+    const { text } = page;
+    currentLine.page = page;
+    try {
+      for (let start = 0; start < text.length; progress.lines++) {
+        let end = text.indexOf('\n', start);
+        if (end < 0) end = text.length;
+        currentLine.text = text.slice(start, end);
+        currentLine.start = start;
+        sink.record(currentLine.text);
+        start = end + 1;
+      }
+    } finally {
+      // The window's bytes are about to change.
+      currentLine.text = '';
+      currentLine.page = NO_PAGE;
     }
   }
 
@@ -56,6 +64,11 @@ export class LineReader implements RecordReader {
       start = afterLineEnd(window.bytes, last, end, true);
     }
   }
+}
+
+function pageOf(text: string, bytes: Buffer): Page {
+  if (text.includes('\r')) return { text: text.replace(/\r\n?/g, '\n'), bytes: undefined };
+  return { text, bytes: isAscii(bytes) ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : undefined };
 }
 
 /** The end of the last whole line that begins before `stop`. */
