@@ -58,9 +58,13 @@ export class PackedRow {
   cells(): unknown[] {
     const { content } = this;
     if (typeof content !== 'string') return [...content];
-    return decoded(content)
-      .split(CELL_END)
-      .map((cell) => cell || null);
+    const text = decoded(content);
+    let end = -1;
+    return this.columns.map(() => {
+      const start = end + 1;
+      end = text.indexOf(CELL_END, start);
+      return text.slice(start, end < 0 ? text.length : end) || null;
+    });
   }
 
   toJSON(): Record<string, unknown> {
@@ -79,7 +83,5 @@ export function sameNames(a: Columns, b: Columns): boolean {
 }
 
 function decoded(bytes: string): string {
-  let bits = 0;
-  for (let at = 0; at < bytes.length; at++) bits |= bytes.charCodeAt(at);
-  return bits < 0x80 ? bytes : Buffer.from(bytes, 'latin1').toString();
+  return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 }

@@ -1,4 +1,4 @@
-import { type PackedRow, sameNames } from '../api/packed-row.js';
+import type { PackedRow } from '../api/packed-row.js';
 import { cellText } from '../records/cell-text.js';
 import { Columns, hasFields } from './common/columns.js';
 import type { ByteSink, RecordWriter, WriteOptions } from './common/contract.js';
@@ -18,8 +18,6 @@ export class DelimitedWriter implements RecordWriter {
   private readonly spreadsheet: boolean;
   private hasLoneName = false;
   private columns: Columns | undefined;
-  /** The columns' names, in the array that the last packed row had. */
-  private packedNames: readonly string[] | undefined;
 
   constructor({ format, columns, spreadsheet = false, raw }: WriteOptions, sink: ByteSink) {
     this.out = new TextBuffer(sink, raw ? 'latin1' : 'utf8');
@@ -38,10 +36,8 @@ export class DelimitedWriter implements RecordWriter {
   }
 
   writePacked({ columns, content }: PackedRow): boolean {
-    this.packedNames ??= (this.columns ?? this.begin(columns)).names;
     if (typeof content !== 'string' || columns.length < 2 || this.spreadsheet) return false;
-    if (!sameNames(columns, this.packedNames)) return false;
-    this.packedNames = columns;
+    if (!(this.columns ?? this.begin(columns)).are(columns)) return false;
     return this.batch.addPacked(content, columns.length);
   }
 

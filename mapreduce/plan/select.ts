@@ -1,9 +1,10 @@
 import { type Column, type ColumnType, columnSpec } from '../api/inputs.js';
 import { checkUsage } from '../api/job.js';
-import { PackedRow, sameNames } from '../api/packed-row.js';
+import { PackedRow } from '../api/packed-row.js';
 import type { Columns, Transform } from '../graph/nodes.js';
 import { unpacked } from '../helpers/unpack.js';
 import { fitter } from '../output/common/column-types.js';
+import { Columns as OutputColumns } from '../output/common/columns.js';
 import { cellCode, objectCode } from '../records/literals.js';
 
 /** What `select(...given)` does to records that are known to have the columns `before`. */
@@ -39,14 +40,13 @@ function selectColumns(names: string[], declared: ColumnType[], known: Map<strin
     );
     let unseen = doubtful;
     let records = 0;
-    let packedNames: readonly string[] = names;
+    const selected = new OutputColumns(names);
     return {
       push(record) {
         // Only types make a packed row an ordinary one.
         const staysPacked = record instanceof PackedRow && declared.length === 0;
         records++;
-        if (staysPacked && sameNames(record.columns, packedNames)) {
-          packedNames = record.columns;
+        if (staysPacked && selected.are(record.columns)) {
           if (unseen.length > 0) unseen = [];
           return emit(record);
         }

@@ -1,9 +1,10 @@
-import { crc32, gunzipSync } from 'node:zlib';
+import { gunzipSync } from 'node:zlib';
 import type { CompressionCodec, Compressors } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
 import type { Encoding, PageHeader } from 'hyparquet/src/types.js';
 import { snappyUncompressor } from 'hysnappy';
+import { crc32 } from '../../../dfs/common/crc32.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import { decoding, readRange } from './footer.js';
 import type { Chunk } from './layout.js';

@@ -1,4 +1,5 @@
 import { DateTime } from '../../api/date-time.js';
+import { sameNames } from '../../api/packed-row.js';
 import { JobError } from '../../common/job-error.js';
 
 export type Fields = Record<string, unknown>;
@@ -17,10 +18,18 @@ export function hasFields(record: unknown): record is Fields {
 export class Columns {
   private readonly values: unknown[];
   private readonly known: Set<string>;
+  /** The array that was last found to hold these names. */
+  private alike: readonly string[] | undefined;
 
   constructor(readonly names: readonly string[]) {
     this.values = names.map(() => null);
     this.known = new Set(names);
+  }
+
+  /** Whether a packed row has just these columns. */
+  are(names: readonly string[]): boolean {
+    if (names !== this.alike && sameNames(names, this.names)) this.alike = names;
+    return names === this.alike;
   }
 
   /** The array is reused by the next call. */

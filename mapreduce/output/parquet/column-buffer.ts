@@ -28,6 +28,14 @@ export class ColumnBuffer extends LeafBuffer {
     this.indexes[this.values++] = widened;
   }
 
+  /** The same for text that is bytes already, where none stand for null. The column must be able to hold text. */
+  addCell(source: DataView, start: number, end: number): void {
+    this.addLevels(start === end ? 0 : 1, 0);
+    if (start === end) return;
+    this.kind = 'text';
+    this.indexes[this.values++] = this.dictionary.add(source, start, end - start, true);
+  }
+
   override clear(): void {
     this.settled ||= this.values > 0;
     super.clear();

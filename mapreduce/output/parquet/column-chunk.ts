@@ -1,8 +1,8 @@
-import { crc32 } from 'node:zlib';
 import type { ColumnMetaData, PageHeader } from 'hyparquet/src/types.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
+import { crc32 } from '../../../dfs/common/crc32.js';
 import { writeHybrid } from './hybrid.js';
 import type { LeafBuffer } from './leaf-buffer.js';
 

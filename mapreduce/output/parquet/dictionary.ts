@@ -1,8 +1,13 @@
 import { interned } from '../../common/text.js';
+import { ByteWriter } from '../../records/byte-writer.js';
 
-const FNV_PRIME = 0x01000193;
 const FEW_TEXTS = 1024;
 const SHORT_TEXT = 64;
+/** Bytes are read a word at a time, so each buffer needs this many after its last value. */
+export const SLACK = 4;
+
+/** The value that is being added, as bytes. */
+const value = new ByteWriter();
 
 /**
  * Numbers the distinct values of a column, and keeps them back to back in Parquet's plain encoding, which makes them
@@ -12,17 +17,19 @@ const SHORT_TEXT = 64;
  */
 export class Dictionary {
   count = 0;
-  /** Of all entries, in bytes. A new value is first written past it, and stays only if no entry equals it. */
-  size = 0;
-  private bytes = Buffer.alloc(256);
-  private view = new DataView(this.bytes.buffer);
-  /** A hash table with linear probing, four numbers to a slot: [end of the entry, or 0][start][hash][index]. */
+  private readonly entries = new ByteWriter(new ArrayBuffer(256));
+  /** A hash table with linear probing, four numbers to a slot: [index + 1, or 0][hash][start of the bytes][length]. */
   private slots = new Int32Array(4 * 16);
   /** While there are only a few, a `Map` finds a text sooner than it can be encoded. */
   private readonly fewTexts = new Map<string, number>();
 
+  /** Of all entries, in bytes. */
+  get size(): number {
+    return this.entries.position;
+  }
+
   get page(): Buffer {
-    return this.bytes.subarray(0, this.size);
+    return this.entries.bytes.subarray(0, this.size);
   }
 
   addText(text: string): number {
@@ -35,116 +42,73 @@ export class Dictionary {
     return index;
   }
 
-  addDouble(value: number): number {
-    this.reserve(8);
-    this.view.setFloat64(this.size, value, true);
-    return this.indexOfLastNumber();
+  addDouble(number: number): number {
+    value.view.setFloat64(0, number, true);
+    return this.add(value.view, 0, 8, false);
   }
 
-  addInteger(value: number | bigint): number {
-    this.reserve(8);
-    if (typeof value === 'bigint') {
-      this.view.setBigInt64(this.size, value, true);
+  addInteger(number: number | bigint): number {
+    if (typeof number === 'bigint') {
+      value.view.setBigInt64(0, number, true);
     } else {
-      this.view.setInt32(this.size, value | 0, true);
-      this.view.setInt32(this.size + 4, Math.floor(value / 2 ** 32), true);
+      value.view.setInt32(0, number | 0, true);
+      value.view.setInt32(4, Math.floor(number / 2 ** 32), true);
     }
-    return this.indexOfLastNumber();
+    return this.add(value.view, 0, 8, false);
   }
 
-  addInt32(value: number): number {
-    this.reserve(4);
-    this.view.setInt32(this.size, value, true);
-    return this.indexOfLast(4, value | 0);
+  addInt32(number: number): number {
+    value.view.setInt32(0, number, true);
+    return this.add(value.view, 0, 4, false);
   }
 
-  addFloat(value: number): number {
-    this.reserve(4);
-    this.view.setFloat32(this.size, value, true);
-    return this.addInt32(this.view.getInt32(this.size, true));
+  addFloat(number: number): number {
+    value.view.setFloat32(0, number, true);
+    return this.add(value.view, 0, 4, false);
   }
 
-  addBytes(value: Uint8Array, withLength: boolean): number {
-    const start = withLength ? 4 : 0;
-    this.reserve(4 + value.length);
-    this.view.setUint32(this.size, value.length, true);
-    this.bytes.set(value, this.size + start);
-    return this.indexOfLast(
-      start + value.length,
-      value.reduce((hash, byte) => Math.imul(hash ^ byte, FNV_PRIME), 0),
-    );
+  addBytes(bytes: Uint8Array, withLength: boolean): number {
+    value.position = 0;
+    value.reserve(bytes.length + SLACK);
+    value.bytes.set(bytes);
+    return this.add(value.view, 0, bytes.length, withLength);
+  }
+
+  /** The index of the entry with these bytes, which is made if there is none. */
+  add(source: DataView, start: number, length: number, withLength: boolean): number {
+    const { slots, entries } = this;
+    const hash = hashOf(source, start, length);
+    let slot = firstSlot(slots, hash);
+    for (; slots[slot] !== 0; slot = (slot + 4) & (slots.length - 1)) {
+      const isAlike = slots[slot + 1] === hash && slots[slot + 3] === length;
+      if (isAlike && areEqual(source, start, entries.view, slots[slot + 2], length)) return slots[slot] - 1;
+    }
+    entries.reserve(4 + length + SLACK);
+    if (withLength) {
+      entries.view.setUint32(entries.position, length, true);
+      entries.position += 4;
+    }
+    slots[slot] = ++this.count;
+    slots[slot + 1] = hash;
+    slots[slot + 2] = entries.position;
+    slots[slot + 3] = length;
+    entries.copy(source, start, start + length);
+    if (this.count * 8 > slots.length) this.growSlots();
+    return this.count - 1;
   }
 
   clear(): void {
     this.count = 0;
-    this.size = 0;
+    this.entries.position = 0;
     this.slots.fill(0);
     this.fewTexts.clear();
   }
 
   private encodeText(text: string): number {
-    const count = text.length;
-    this.reserve(4 + count);
-    const { bytes } = this;
-    const start = this.size + 4;
-    let hash = count;
-    let highBits = 0;
-    for (let index = 0; index < count; index++) {
-      const code = text.charCodeAt(index);
-      bytes[start + index] = code;
-      hash = Math.imul(hash ^ code, FNV_PRIME);
-      highBits |= code;
-    }
-    const length = highBits < 0x80 ? count : this.writeUtf8(text, start);
-    this.view.setUint32(this.size, length, true);
-    return this.indexOfLast(4 + length, hash);
-  }
-
-  private writeUtf8(text: string, start: number): number {
-    this.reserve(4 + Buffer.byteLength(text));
-    return this.bytes.write(text, start);
-  }
-
-  private indexOfLastNumber(): number {
-    const { view, size } = this;
-    return this.indexOfLast(8, Math.imul(view.getInt32(size, true), FNV_PRIME) ^ view.getInt32(size + 4, true));
-  }
-
-  private indexOfLast(length: number, hash: number): number {
-    const { slots, size } = this;
-    let slot = firstSlot(slots, hash);
-    for (; slots[slot] !== 0; slot = (slot + 4) & (slots.length - 1)) {
-      const start = slots[slot + 1];
-      if (slots[slot + 2] === hash && slots[slot] - start === length && this.equalsLast(start, length)) {
-        return slots[slot + 3];
-      }
-    }
-    this.size += length;
-    slots[slot] = this.size;
-    slots[slot + 1] = size;
-    slots[slot + 2] = hash;
-    slots[slot + 3] = this.count++;
-    if (this.count * 8 > slots.length) this.growSlots();
-    return this.count - 1;
-  }
-
-  /** A word at a time. A last, overlapping word covers the tail. */
-  private equalsLast(start: number, length: number): boolean {
-    const { view, size } = this;
-    const last = length - 4;
-    if (last < 0) return this.bytes.compare(this.bytes, size, size + length, start, start + length) === 0;
-    for (let offset = 0; offset < last; offset += 4) {
-      if (view.getInt32(start + offset, true) !== view.getInt32(size + offset, true)) return false;
-    }
-    return view.getInt32(start + last, true) === view.getInt32(size + last, true);
-  }
-
-  private reserve(length: number): void {
-    if (this.size + length <= this.bytes.length) return;
-    const bytes = Buffer.alloc(2 * this.size + length);
-    bytes.set(this.page);
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
+    value.position = 0;
+    value.text(text);
+    value.reserve(SLACK);
+    return this.add(value.view, 0, value.position, true);
   }
 
   private growSlots(): void {
@@ -152,7 +116,7 @@ export class Dictionary {
     const slots = new Int32Array(2 * old.length);
     for (let from = 0; from < old.length; from += 4) {
       if (old[from] === 0) continue;
-      let to = firstSlot(slots, old[from + 2]);
+      let to = firstSlot(slots, old[from + 1]);
       while (slots[to] !== 0) to = (to + 4) & (slots.length - 1);
       for (let field = 0; field < 4; field++) slots[to + field] = old[from + field];
     }
@@ -160,7 +124,28 @@ export class Dictionary {
   }
 }
 
+const GOLDEN_RATIO = 0x9e3779b1;
+
+function hashOf(source: DataView, start: number, length: number): number {
+  let hash = length;
+  for (let at = 0; at < length; at += 4)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ wordAt(source, start + at, length - at), GOLDEN_RATIO);
+  return hash;
+}
+
+function areEqual(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
+  let changes = 0;
+  for (let at = 0; at < length; at += 4)
+    changes |= wordAt(a, aStart + at, length - at) ^ wordAt(b, bStart + at, length - at);
+  return changes === 0;
+}
+
+/** Four bytes, of which at most `left` count. */
+function wordAt(source: DataView, at: number, left: number): number {
+  return source.getInt32(at, true) << (8 * Math.max(0, 4 - left));
+}
+
 /** Fibonacci hashing: the top bits of the product depend on all bits of the hash. */
 function firstSlot(slots: Int32Array, hash: number): number {
-  return (Math.imul(hash, 0x9e3779b1) >>> (Math.clz32(slots.length) + 1)) & ~3;
+  return (Math.imul(hash ^ (hash >>> 15), GOLDEN_RATIO) >>> (Math.clz32(slots.length) + 1)) & ~3;
 }

@@ -1,10 +1,13 @@
 import type { SchemaElement } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { CELL_END, type PackedRow } from '../../api/packed-row.js';
 import { annotationOf } from '../../input/parquet/values.js';
+import { ByteWriter as RowWriter } from '../../records/byte-writer.js';
 import { Columns, type Fields, hasFields } from '../common/columns.js';
 import type { ByteSink, OutputType, RecordWriter, WriteOptions } from '../common/contract.js';
 import { ColumnBuffer } from './column-buffer.js';
 import { writeChunk } from './column-chunk.js';
+import { SLACK } from './dictionary.js';
 import { type GroupSummary, MAGIC, type OutputColumn, schemaOf, writeFooter } from './footer.js';
 import { DECLARED } from './kinds.js';
 import type { LeafBuffer } from './leaf-buffer.js';
@@ -17,6 +20,7 @@ const GROUP_DICTIONARY_BYTES = 12 << 20;
 
 /** Holds a record that is a single value. Parquet also needs a column in a file of no records. */
 const LONE_COLUMN = 'value';
+const END = CELL_END.charCodeAt(0);
 
 export interface ParquetOptions extends Pick<WriteOptions, 'columns' | 'types'> {
   /** Overrides `types`. */
@@ -31,6 +35,8 @@ export class ParquetWriter implements RecordWriter {
   private buffers: (ColumnBuffer | TypedColumn)[] = [];
   private leaves: LeafBuffer[] = [];
   private rows = 0;
+  /** The bytes of a packed row. */
+  private readonly row = new RowWriter();
 
   constructor(
     private readonly options: ParquetOptions,
@@ -43,15 +49,28 @@ export class ParquetWriter implements RecordWriter {
   write(record: unknown): void {
     const fields = hasFields(record) ? record : fieldsFor(record);
     const values = (this.columns ?? this.begin(Object.keys(fields))).valuesOf(fields);
-    const { buffers, leaves } = this;
+    const { buffers } = this;
     for (let index = 0; index < buffers.length; index++) buffers[index].add(values[index]);
-    let bytes = 0;
-    let cells = 0;
-    for (let index = 0; index < leaves.length; index++) {
-      bytes += leaves[index].dictionaryBytes;
-      cells += leaves[index].count;
+    this.endRow();
+  }
+
+  writePacked({ columns, content }: PackedRow): boolean {
+    if (typeof content !== 'string' || !(this.columns ?? this.begin(columns)).are(columns)) return false;
+    const { buffers, row } = this;
+    if (!buffers.every(takesText)) return false;
+    row.position = 0;
+    row.latin1(content);
+    row.byte(END);
+    row.reserve(SLACK);
+    const { bytes, view } = row;
+    for (let index = 0, start = 0; index < buffers.length; index++) {
+      let end = start;
+      while (bytes[end] !== END) end++;
+      buffers[index].addCell(view, start, end);
+      start = end + 1;
     }
-    if (++this.rows === GROUP_ROWS || cells >= GROUP_CELLS || bytes >= GROUP_DICTIONARY_BYTES) this.endGroup();
+    this.endRow();
+    return true;
   }
 
   end(): void {
@@ -72,6 +91,17 @@ export class ParquetWriter implements RecordWriter {
     return this.columns;
   }
 
+  private endRow(): void {
+    const { leaves } = this;
+    let bytes = 0;
+    let cells = 0;
+    for (let index = 0; index < leaves.length; index++) {
+      bytes += leaves[index].dictionaryBytes;
+      cells += leaves[index].count;
+    }
+    if (++this.rows === GROUP_ROWS || cells >= GROUP_CELLS || bytes >= GROUP_DICTIONARY_BYTES) this.endGroup();
+  }
+
   private endGroup(): void {
     const elements = this.buffers.flatMap(schemaOf).filter(({ num_children }) => !num_children);
     const chunks = this.leaves.map((leaf, at) => {
@@ -88,6 +118,10 @@ export class ParquetWriter implements RecordWriter {
     this.sink(this.out.getBytes());
     this.out.index = 0;
   }
+}
+
+function takesText(buffer: ColumnBuffer | TypedColumn): buffer is ColumnBuffer {
+  return buffer.kind === 'text' || buffer.kind === undefined;
 }
 
 function kindFor(type: OutputType | undefined): OutputColumn['kind'] {

@@ -74,13 +74,13 @@ test('a packed row gives its cells, also after a shuffle and beside another row'
 
 test('packed rows are written as the same bytes as ordinary ones', async () => {
   const cell = fc.oneof(text, fc.constant(null));
-  const same = fc.asyncProperty(rowsOf(cell), fc.constantFrom('csv', 'tsv'), async (rows, format) => {
+  const same = fc.asyncProperty(rowsOf(cell), fc.constantFrom('csv', 'tsv', 'parquet'), async (rows, format) => {
     const chunks = [];
     const writer = await openWriter({ format, columns }, (bytes) => chunks.push(Buffer.from(bytes)));
     for (const record of rows.map(recordOf))
       if (!writer.writePacked(PackedRow.of(columns, record))) writer.write(record);
     writer.end();
-    assert.equal(`${Buffer.concat(chunks)}`, `${await written({ format, columns }, rows.map(recordOf))}`);
+    assert.ok(Buffer.concat(chunks).equals(await written({ format, columns }, rows.map(recordOf))));
   });
   await fc.assert(same, settings);
 });
