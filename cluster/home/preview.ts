@@ -1,27 +1,36 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MiB } from '../../dfs/common/sizes.js';
+import { PREVIEW_ROWS } from '../../mapreduce/output/common/contract.js';
 import type { Result } from '../../mapreduce/tracker/result.js';
 import type { Fingerprint } from './fingerprint.js';
 import type { JobFolder } from './job-folder.js';
 
-const MAX_ROWS = 10_000;
 const MAX_BYTES = MiB;
 
-/** Hands `take` each record, and keeps the first in the job's history. If `take` gives a promise, the next waits for it. */
+/**
+ * Hands `take` each record, and keeps the first in the job's history. `takeLines` gets those that a task has formatted.
+ * If either gives a promise, the next waits for it.
+ */
 export async function readResult(
   { columns, cursors }: Result,
   folder: JobFolder,
   take: (record: unknown) => unknown,
+  takeLines?: (lines: Buffer) => unknown,
 ): Promise<void> {
   const lines = [JSON.stringify(columns ?? [])];
   let bytes = 0;
   try {
     for await (const records of cursors) {
       while (records.next()) {
+        const formatted = records.lines();
+        if (formatted) {
+          await takeLines?.(formatted);
+          continue;
+        }
         const record = records.value();
         bytes += records.end - records.keyEnd;
-        if (lines.length <= MAX_ROWS && bytes <= MAX_BYTES) lines.push(previewLine(record, columns));
+        if (lines.length <= PREVIEW_ROWS && bytes <= MAX_BYTES) lines.push(previewLine(record, columns));
         const taken = take(record);
         if (taken instanceof Promise) await taken;
       }

@@ -1,4 +1,6 @@
 import type { FileSystem } from '../../dfs/file-system.js';
+import { PackedRow } from '../api/packed-row.js';
+import { unpacked } from '../helpers/unpack.js';
 import type { ByteSink, Format, RecordWriter, WriteOptions } from './common/contract.js';
 import { DelimitedWriter } from './delimited.js';
 import { JsonLinesWriter } from './json-lines.js';
@@ -18,6 +20,11 @@ export async function openWriter(options: WriteOptions, sink: ByteSink): Promise
     case 'parquet':
       return new (await import('./parquet/writer.js')).ParquetWriter(options, sink);
   }
+}
+
+/** Writes a record that may be a packed row. */
+export function writeAny(writer: RecordWriter, record: unknown): void {
+  if (!(record instanceof PackedRow && writer.writePacked?.(record))) writer.write(unpacked(record));
 }
 
 /** Call once all parts of an output folder are written, and before the job commits. Safe to repeat. */

@@ -34,6 +34,8 @@ export interface Submission {
   /** Missing where the result is printed. */
   output?: OutputFolder;
   write: WriteOptions;
+  /** The result goes to standard output as `write` says, and to nothing that needs its records. */
+  printed?: boolean;
   workers?: number;
   reducers?: number;
   /** In bytes, for each worker. */

@@ -104,6 +104,11 @@ export class RecordCursor {
     return readValue(this.input);
   }
 
+  /** Only in a result that is printed: what `Spool.writeLines` stored, if this is no record. */
+  lines(): Buffer | undefined {
+    return this.keyStart < this.keyEnd ? this.input.bytes.subarray(this.keyStart, this.keyEnd) : undefined;
+  }
+
   /** Only in a join or a union. */
   feed(): number {
     return this.input.bytes[this.end - 1];

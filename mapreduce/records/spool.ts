@@ -21,14 +21,29 @@ export class Spool {
     const start = beginRecord(out);
     const keyEnd = out.position;
     writeValue(out, record, this.shapes);
-    endRecord(out, start, keyEnd);
-    this.filled = out.position;
-    if (this.filled >= FRAME_SIZE) this.flush();
+    this.complete(start, keyEnd);
+  }
+
+  /** Stores records that are text already, as a key with no value. */
+  writeLines(lines: Uint8Array): void {
+    const { out } = this;
+    out.position = this.filled;
+    const start = beginRecord(out);
+    out.reserve(lines.length);
+    out.bytes.set(lines, out.position);
+    out.position += lines.length;
+    this.complete(start, out.position);
   }
 
   end(): void {
     if (this.filled > 0) this.flush();
     this.file.finish(this.shapes.shapes);
+  }
+
+  private complete(start: number, keyEnd: number): void {
+    endRecord(this.out, start, keyEnd);
+    this.filled = this.out.position;
+    if (this.filled >= FRAME_SIZE) this.flush();
   }
 
   private flush(): void {

@@ -6,23 +6,17 @@ import type { Mount } from '../../dfs/file-system.js';
 import { PackedRow } from '../api/packed-row.js';
 import type { TaskContext } from '../attempt/context.js';
 import { TICKS } from '../attempt/progress.js';
-import type { Report } from '../attempt/protocol.js';
-import type { Emit } from '../graph/nodes.js';
 import { unpacked } from '../helpers/unpack.js';
 import { hasFields } from '../output/common/columns.js';
 import type { WriteOptions } from '../output/common/contract.js';
 import { compress } from '../output/compress.js';
-import { openWriter } from '../output/index.js';
+import { openWriter, writeAny } from '../output/index.js';
 import type { Step } from '../plan/steps.js';
 import type { OutputFolder, Submission } from '../plan/submission.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Spool } from '../records/spool.js';
 import { TaskFile } from '../records/task-file.js';
-
-interface TaskOutput {
-  push: Emit;
-  finish(): Promise<Pick<Report, 'output' | 'columns'>>;
-}
+import { formattingRest, type TaskOutput } from './printed-output.js';
 
 export async function openOutput(
   { result }: Step,
@@ -30,19 +24,23 @@ export async function openOutput(
   mount: Mount,
   context: TaskContext,
 ): Promise<TaskOutput> {
-  if (!result) return scratchOutput(context, false);
+  if (!result) return scratchOutput(openSpool(context), context, false);
   const { output, write: shared } = submission;
   const { name, columns } = result;
   const write = name === undefined ? shared : { ...shared, columns: columns?.names, types: columns?.types };
   if (output) return partOutput(output, write, mount, context);
-  const { push, finish } = scratchOutput(context, !write.columns);
-  return { push: (record) => push(unpacked(record)), finish };
+  const spool = openSpool(context);
+  const { push, finish } = scratchOutput(spool, context, !write.columns);
+  const records: TaskOutput = { push: (record) => push(unpacked(record)), finish };
+  return submission.printed ? formattingRest(records, spool, write, context.progress) : records;
+}
+
+function openSpool(context: TaskContext): Spool {
+  return new Spool(context.hold(new RecordFileWriter(context.path)));
 }
 
 /** Records for a later step, or to be printed. A printed result has one header, so its tasks may have to `findColumns`. */
-function scratchOutput(context: TaskContext, findColumns: boolean): TaskOutput {
-  const { progress } = context;
-  const spool = new Spool(context.hold(new RecordFileWriter(context.path)));
+function scratchOutput(spool: Spool, { progress }: TaskContext, findColumns: boolean): TaskOutput {
   const columns = new Set<string>();
   let records = 0;
   return {
@@ -89,7 +87,7 @@ async function partOutput(
 
   return {
     push(record) {
-      if (!(record instanceof PackedRow && writer.writePacked?.(record))) writer.write(unpacked(record));
+      writeAny(writer, record);
       columns ??= record instanceof PackedRow ? [...record.columns] : hasFields(record) ? Object.keys(record) : [];
       records++;
       progress[TICKS]++;

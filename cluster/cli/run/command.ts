@@ -38,6 +38,7 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   }
 
+  if (options.output === undefined) prepared.submission.printed = true;
   const launch = register(prepared, { home, mount });
   if (!options.detach) return monitorJob(launch, options.quiet);
   await submitDetached(launch);

@@ -19,15 +19,24 @@ export function printedFormat(asked: Format | undefined): Format {
 export async function printResult(result: Result, options: WriteOptions, folder: JobFolder): Promise<void> {
   const out = process.stdout;
   const decoder = out.isTTY ? new TextDecoder() : undefined;
-  const writer = await openWriter(
-    { ...options, columns: result.columns, width: out.isTTY ? out.columns : undefined },
-    (bytes) => {
-      out.write(decoder ? printable(decoder.decode(bytes, { stream: true })) : Buffer.from(bytes));
+  const print = (bytes: Uint8Array): void => {
+    out.write(decoder ? printable(decoder.decode(bytes, { stream: true })) : Buffer.from(bytes));
+  };
+  const drained = (): unknown => (out.writableLength > MiB || out.errored) && once(out, 'drain');
+  const width = out.isTTY ? out.columns : undefined;
+  const writer = await openWriter({ ...options, columns: result.columns, width }, print);
+  await readResult(
+    result,
+    folder,
+    (record) => {
+      writer.write(record);
+      return drained();
+    },
+    (lines) => {
+      writer.end();
+      print(lines);
+      return drained();
     },
   );
-  await readResult(result, folder, (record) => {
-    writer.write(record);
-    return (out.writableLength > MiB || out.errored) && once(out, 'drain');
-  });
   writer.end();
 }

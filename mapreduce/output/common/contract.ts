@@ -4,6 +4,9 @@ import type { PackedRow } from '../../api/packed-row.js';
 export const FORMATS = ['table', 'csv', 'tsv', 'jsonl', 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** Of a printed result, the job's history keeps so many rows. */
+export const PREVIEW_ROWS = 10_000;
+
 export type OutputType = ColumnType | StoredType;
 
 /** The type of a column in an input of Parquet. */
@@ -39,5 +42,6 @@ export interface RecordWriter {
   write(record: unknown): void;
   /** False if the row must be unpacked, and given to `write`. */
   writePacked?(row: PackedRow): boolean;
+  /** In a format of lines, more records may follow. */
   end(): void;
 }

@@ -6,7 +6,7 @@ import { test } from 'uvu';
 import { unpacked } from '../../../mapreduce/helpers/unpack.js';
 import { column, job, PackedRow, packedTable } from '../../../mapreduce/index.js';
 import { inspectFile, readSplit } from '../../../mapreduce/input/index.js';
-import { openWriter } from '../../../mapreduce/output/index.js';
+import { openWriter, writeAny } from '../../../mapreduce/output/index.js';
 import { ByteReader } from '../../../mapreduce/records/byte-reader.js';
 import { ByteWriter } from '../../../mapreduce/records/byte-writer.js';
 import { learnShapes, ShapeTable } from '../../../mapreduce/records/shapes.js';
@@ -77,8 +77,7 @@ test('packed rows are written as the same bytes as ordinary ones', async () => {
   const same = fc.asyncProperty(rowsOf(cell), fc.constantFrom('csv', 'tsv', 'parquet'), async (rows, format) => {
     const chunks = [];
     const writer = await openWriter({ format, columns }, (bytes) => chunks.push(Buffer.from(bytes)));
-    for (const record of rows.map(recordOf))
-      if (!writer.writePacked(PackedRow.of(columns, record))) writer.write(record);
+    for (const record of rows.map(recordOf)) writeAny(writer, PackedRow.of(columns, record));
     writer.end();
     assert.ok(Buffer.concat(chunks).equals(await written({ format, columns }, rows.map(recordOf))));
   });
