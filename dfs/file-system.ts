@@ -59,9 +59,10 @@ export interface OpenFile {
   readonly blocks: readonly BlockLocation[];
   /**
    * The bytes from `start` up to `end`, clipped to the file, in chunks of at most 1 MiB. A chunk is valid only until
-   * the next is asked for: copy what you keep. Leaving the loop early is fine.
+   * the next is asked for: copy what you keep. Leaving the loop early is fine. A back end may put its chunks in
+   * `room`, of `FULL_PACKET` bytes, which saves the reader a copy.
    */
-  read(start?: number, end?: number): AsyncIterable<Uint8Array>;
+  read(start?: number, end?: number, room?: Buffer): AsyncIterable<Uint8Array>;
   close(): Promise<void>;
 }
 

@@ -31,20 +31,20 @@ export class FileReader implements OpenFile {
     });
   }
 
-  async *read(start = 0, end = this.status.size): AsyncGenerator<Uint8Array> {
+  async *read(start = 0, end = this.status.size, room?: Buffer): AsyncGenerator<Uint8Array> {
     for (const [index, { offset, length }] of this.blocks.entries()) {
       if (offset >= end) return;
       if (offset + length > start)
-        yield* this.readBlock(index, Math.max(0, start - offset), Math.min(length, end - offset));
+        yield* this.readBlock(index, Math.max(0, start - offset), Math.min(length, end - offset), room);
     }
   }
 
   async close(): Promise<void> {}
 
-  private async *readBlock(index: number, start: number, end: number): AsyncGenerator<Uint8Array> {
+  private async *readBlock(index: number, start: number, end: number, room?: Buffer): AsyncGenerator<Uint8Array> {
     const hasFullPacket = this.blocks[index].length - chunkStart(start) >= CHUNK_SIZE;
     const onDisk = hasFullPacket ? await (this.onDisk.get(index) ?? this.requestShortCircuit(index)) : [];
-    const packet = borrowBuffer();
+    const packet = room ?? borrowBuffer();
     for (const [from, to] of chunkRanges(start, end)) {
       if (from === chunkStart(start) + CHUNK_SIZE) this.locateAhead(index);
       const located = onDisk.find(({ offset }) => offset === chunkStart(from));
@@ -52,7 +52,7 @@ export class FileReader implements OpenFile {
         yield packet.subarray(from - located.offset, to - located.offset);
       } else yield await this.readFromDatanode(index, from, to);
     }
-    returnBuffer(packet);
+    if (!room) returnBuffer(packet);
   }
 
   private locateAhead(index: number): void {

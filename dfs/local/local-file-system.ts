@@ -49,11 +49,11 @@ export class LocalFileSystem implements FileSystem {
         status,
         blocks: plainBlocks(status),
         close: () => handle.close(),
-        async *read(start = 0, end = status.size) {
+        async *read(start = 0, end = status.size, room?: Buffer) {
           const stop = Math.min(end, status.size);
-          const buffer = Buffer.allocUnsafeSlow(Math.max(0, Math.min(MiB, stop - start)));
+          const buffer = room ?? Buffer.allocUnsafeSlow(Math.max(0, Math.min(MiB, stop - start)));
           for (let at = start; at < stop; ) {
-            const { bytesRead } = await handle.read(buffer, 0, Math.min(buffer.length, stop - at), at);
+            const { bytesRead } = await handle.read(buffer, 0, Math.min(MiB, stop - at), at);
             if (bytesRead === 0) throw new CalfError('EIO', `\`${path}': The file shrank while it was being read`);
             at += bytesRead;
             yield buffer.subarray(0, bytesRead);

@@ -11,8 +11,8 @@ export function virtualFile(size, bytesAt, { blockSize = size || 1, name = 'inpu
     status: { path: `/${files++}/${name}`, size, modified: 0 },
     blocks: offsets.map((offset) => ({ offset, length: Math.min(blockSize, size - offset), hosts: [] })),
     bytesRead: 0,
-    async *read(start = 0, end = size) {
-      const memory = Buffer.allocUnsafe(Math.min(chunkSize, size));
+    async *read(start = 0, end = size, room = undefined) {
+      const memory = room ?? Buffer.allocUnsafe(Math.min(chunkSize, size));
       for (let at = start; at < Math.min(end, size); at += chunkSize) {
         const length = bytesAt(at, Math.min(at + chunkSize, end, size)).copy(memory);
         this.bytesRead += length;

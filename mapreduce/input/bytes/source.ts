@@ -11,10 +11,10 @@ const OVERRUN = 64 << 10;
  * From `start` to the end of the file. A split's last record mostly ends just after the split does, so beyond
  * `likelyEnd` only a little is asked for at first.
  */
-export async function* storedBytes(file: OpenFile, start: number, likelyEnd: number): Chunks {
+export async function* storedBytes(file: OpenFile, start: number, likelyEnd: number, room?: Buffer): Chunks {
   for (let from = start, extra = OVERRUN; from < file.status.size; extra *= 4) {
     const to = Math.min(Math.max(from, likelyEnd) + extra, file.status.size);
-    yield* file.read(from, to);
+    yield* file.read(from, to, room);
     from = to;
   }
 }

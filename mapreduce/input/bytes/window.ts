@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { FULL_PACKET } from '../../../dfs/blocks/packets.js';
 import type { OpenFile } from '../../../dfs/file-system.js';
 import type { Storage } from '../common/layout.js';
 import { MAX_RECORD_BYTES } from '../common/limits.js';
@@ -11,7 +12,9 @@ import { type Chunks, storedBytes } from './source.js';
 
 /** Small enough to stay in the processor's cache, and for its text to be a cheap, short-lived string. */
 const STEP = 64 << 10;
-export const WINDOW_BYTES = 4 * STEP;
+const WINDOW_BYTES = 4 * STEP;
+/** A buffer that a kernel shares is [WINDOW_BYTES][room for a packet], so that the file is read straight into it. */
+export const SHARED_BYTES = WINDOW_BYTES + FULL_PACKET;
 
 /** A file that is decompressed or recoded is read from its top, and offsets count the bytes that come out. */
 export function isSplittable({ codec, encoding }: Storage): boolean {
@@ -43,20 +46,21 @@ export class ByteWindow {
   private encoding: string | undefined;
   private decode: Decode | undefined;
 
-  /** The window lies in `buffer`, except while a record is too long for that. One that is given is filled to its end. */
+  /** The window lies in `buffer`, except while a record is too long for that. One that is given has `SHARED_BYTES`. */
   constructor(
     private readonly file: OpenFile,
     private readonly storage: Storage,
     range: { start: number; end: number },
     buffer?: Buffer,
   ) {
-    let chunks = this.counted(storedBytes(file, range.start, range.end));
+    const room = isSplittable(storage) ? buffer?.subarray(WINDOW_BYTES) : undefined;
+    let chunks = this.counted(storedBytes(file, range.start, range.end, room));
     if (storage.codec) chunks = decompress(storage.codec, chunks);
     if (needsRecoding(storage.encoding)) chunks = recoded(chunks, storage.encoding);
     this.chunks = chunks[Symbol.asyncIterator]();
     this.encoding = storage.encoding;
     this.buffer = buffer ?? Buffer.allocUnsafe(WINDOW_BYTES);
-    this.reach = buffer?.length ?? 0;
+    this.reach = buffer ? WINDOW_BYTES : 0;
     this.bytes = this.buffer;
     this.offset = range.start;
   }
@@ -84,25 +88,17 @@ export class ByteWindow {
     return this.bytes.subarray(this.at, this.end);
   }
 
-  /** Drops what has been read and adds more. A long record doubles the window, so it is not scanned too often. */
+  /** Drops what has been read and adds more. */
   async slide(): Promise<void> {
     const kept = this.end - this.at;
-    const size = Math.max(kept + STEP, Math.min(2 * kept, MAX_RECORD_BYTES + STEP));
-    const bytes =
-      size <= this.buffer.length ? this.buffer : size <= this.bytes.length ? this.bytes : Buffer.allocUnsafe(size);
-    this.bytes.copy(bytes, 0, this.at, this.end);
-    this.bytes = bytes;
-    this.offset += this.at;
-    this.at = 0;
-    this.end = kept;
-    while (this.end < size && !this.atEnd) {
-      if (this.chunk.length === 0) await this.fetch();
-      const piece = this.chunk.subarray(0, Math.max(size, this.reach) - this.end);
-      bytes.set(piece, this.end);
-      this.end += piece.length;
-      this.chunk = this.chunk.subarray(piece.length);
+    if (kept < STEP && this.chunk.length === 0 && !this.atEnd) {
+      // The next chunk may be read into the very place where these bytes lie.
+      this.moveTo(this.buffer, 0);
+      await this.fetch();
     }
-    if (!this.decode && !isAscii(bytes.subarray(kept, this.end))) await this.chooseDecoder();
+    if (kept < STEP && this.chunk.length >= STEP && this.chunk.buffer === this.buffer.buffer) this.takeChunkInPlace();
+    else await this.copyChunks();
+    if (!this.decode && !isAscii(this.bytes.subarray(this.at + kept, this.end))) await this.chooseDecoder();
   }
 
   async skipTo(position: number): Promise<void> {
@@ -143,6 +139,37 @@ export class ByteWindow {
 
   async close(): Promise<void> {
     await this.chunks.return?.();
+  }
+
+  /** Puts the unread bytes just before a chunk that was read into the buffer. */
+  private takeChunkInPlace(): void {
+    const { buffer, chunk } = this;
+    this.moveTo(buffer, chunk.byteOffset - buffer.byteOffset - (this.end - this.at));
+    this.end += chunk.length;
+    this.chunk = chunk.subarray(chunk.length);
+    this.atEnd = this.offset + this.end >= this.file.status.size;
+  }
+
+  /** A long record doubles the window, so it is not scanned too often. */
+  private async copyChunks(): Promise<void> {
+    const kept = this.end - this.at;
+    const size = Math.max(kept + STEP, Math.min(2 * kept, MAX_RECORD_BYTES + STEP));
+    const hasRoom = this.bytes !== this.buffer && size <= this.bytes.length;
+    this.moveTo(size <= WINDOW_BYTES ? this.buffer : hasRoom ? this.bytes : Buffer.allocUnsafe(size), 0);
+    while (this.end < size && !this.atEnd) {
+      if (this.chunk.length === 0) await this.fetch();
+      const piece = this.chunk.subarray(0, Math.max(size, this.reach) - this.end);
+      this.bytes.set(piece, this.end);
+      this.end += piece.length;
+      this.chunk = this.chunk.subarray(piece.length);
+    }
+  }
+
+  private moveTo(bytes: Buffer, at: number): void {
+    this.end = at + this.bytes.copy(bytes, at, this.at, this.end);
+    this.offset += this.at - at;
+    this.bytes = bytes;
+    this.at = at;
   }
 
   private async fetch(): Promise<void> {

@@ -4,7 +4,7 @@ import { DateTime } from '../../api/date-time.js';
 import { PackedRow, sameNames } from '../../api/packed-row.js';
 import { interned } from '../../common/text.js';
 import { LF } from '../bytes/ascii.js';
-import { type ByteWindow, WINDOW_BYTES } from '../bytes/window.js';
+import { type ByteWindow, SHARED_BYTES } from '../bytes/window.js';
 import { type CsvLayout, WHITESPACE } from '../common/layout.js';
 import { recordBuilder } from '../common/record-builder.js';
 import { convertText } from '../values/convert.js';
@@ -20,7 +20,7 @@ type Kernel = Record<Address | 'stoppedAt' | 'linesPassed' | 'declined' | 'packe
   scan(start: number, stop: number, end: number): number;
 };
 
-const MEMORY = { initial: 80, maximum: 80 };
+const MEMORY = { initial: 112, maximum: 112 };
 /** A longer string would be a large object to V8, which is slower to allocate. */
 const PAGE_BYTES = 64 << 10;
 const TYPES = ['text', 'integer', 'number', 'dateTime'];
@@ -77,7 +77,7 @@ export class Scanner {
     const memory = new WebAssembly.Memory(MEMORY);
     compiled ??= new WebAssembly.Module(wasm);
     this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel;
-    this.buffer = Buffer.from(memory.buffer, this.kernel.WINDOW.value, WINDOW_BYTES);
+    this.buffer = Buffer.from(memory.buffer, this.kernel.WINDOW.value, SHARED_BYTES);
     this.packedBytes = Buffer.from(memory.buffer, this.kernel.PACKED.value);
     this.plan = new Int32Array(memory.buffer, this.kernel.COLUMNS.value);
     this.words = new Int32Array(memory.buffer, this.kernel.OUTPUT.value);

@@ -73,6 +73,23 @@ test('rows and line ends may straddle a window, and a cell may be longer than on
   }
 });
 
+test("chunks that are read into the kernel's memory give each row whole, and its offset", async () => {
+  const length = fc.oneof(fc.nat(2000), fc.nat(70_000), fc.nat(400_000));
+  const size = fc.integer({ min: 60_000, max: 2 ** 20 });
+  const files = fc.array(length, { minLength: 20, maxLength: 40 });
+  const reads = fc.asyncProperty(files, size, size, async (lengths, chunkSize, blockSize) => {
+    const rows = lengths.map((count, at) => ({ id: `${at}`, note: `${at}${'é,'.repeat(count / 3)}.` }));
+    const lines = ['id,note\r\n', ...rows.map(({ id, note }) => `${id},"${note}"\r\n`)];
+    const { records, offsets } = await read(table(), lines.join(''), { chunkSize, blockSize: 2 * blockSize });
+    assert.ok(JSON.stringify(records) === JSON.stringify(rows));
+    assert.deepEqual(
+      offsets,
+      rows.map((_, at) => Buffer.byteLength(lines.slice(0, at + 1).join(''))),
+    );
+  });
+  await fc.assert(reads, fuzzing(20));
+});
+
 test('a split that begins inside a quoted cell mostly guesses right', async () => {
   const rows = Array.from({ length: 2000 }, (_, id) => `${id},"Dear Ann,\nthanks, and more\nBob",ok\n`);
   const { records, wrongGuesses, splits } = await read(table(), `id,note,state\n${rows.join('')}`, { blockSize: 1021 });

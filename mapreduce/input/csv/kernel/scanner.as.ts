@@ -11,7 +11,7 @@ import { clearDictionary, DICTIONARY_END, intern, UNLISTED } from './dictionary.
 import { parseDateTime, parseNumber } from './values.as';
 
 export const WINDOW: i32 = DICTIONARY_END;
-const CELL_ENDS: i32 = WINDOW + (257 << 10);
+const CELL_ENDS: i32 = WINDOW + (1281 << 10);
 export const COLUMNS: i32 = CELL_ENDS + (1028 << 10);
 export const OUTPUT: i32 = COLUMNS + (1 << 20);
 export const PACKED: i32 = OUTPUT + (1060 << 10);
