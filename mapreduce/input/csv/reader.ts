@@ -112,41 +112,19 @@ export class CsvReader implements RecordReader {
     const { build, stride } = scanner;
     const { progress } = sink;
     const { lines } = progress;
-    for (let row = this.emitTracedRows(window, end); row < end; row += stride) {
+    for (let row = 0; row < end; row += stride) {
       progress.lines = lines + scanner.linesBefore(row);
-      let record: unknown;
       try {
-        record = build(scanner, row);
+        // V8 can do without making a row, but not if the trace might keep it. So each branch makes its own.
+        if (sink.tracedRow) sink.tracedRow(build(scanner, row));
+        else sink.record(build(scanner, row));
       } catch (error) {
         window.at = scanner.startOf(row);
         this.reject(error);
-        continue;
       }
-      sink.record(record);
     }
     progress.lines = lines + scanner.kernel.linesPassed.value;
     window.at = scanner.kernel.stoppedAt.value;
-  }
-
-  /** The loop of `emitBatch`, for as long as the trace keeps rows. Gives the next row. */
-  private emitTracedRows(window: ByteWindow, end: number): number {
-    const { scanner, sink } = this;
-    const { build, stride } = scanner;
-    const { lines } = sink.progress;
-    let row = 0;
-    for (; row < end && sink.tracedRow; row += stride) {
-      sink.progress.lines = lines + scanner.linesBefore(row);
-      let record: unknown;
-      try {
-        record = build(scanner, row);
-      } catch (error) {
-        window.at = scanner.startOf(row);
-        this.reject(error);
-        continue;
-      }
-      sink.tracedRow(record);
-    }
-    return row;
   }
 
   private emitRow(window: ByteWindow, { cells, dialect }: DialectRow): void {
