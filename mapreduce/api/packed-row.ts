@@ -7,7 +7,7 @@ export const CELL_END = '\x1f';
 type Columns = readonly string[];
 
 /**
- * A row of a `packedTable()`. Its cells stay bytes on their way through the shuffle and into a CSV or TSV file, and only
+ * A row of a `packedTable()`. Its cells stay bytes on their way through the shuffle and into the result, and only
  * those that the job asks for are decoded. It never changes.
  */
 export class PackedRow {
