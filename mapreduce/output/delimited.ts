@@ -41,9 +41,13 @@ export class DelimitedWriter implements RecordWriter {
     return this.batch.addPacked(content, columns.length);
   }
 
-  end(): void {
+  flush(): void {
     this.batch.flush();
     this.out.flush();
+  }
+
+  end(): void {
+    this.flush();
   }
 
   private begin(names: readonly string[]): Columns {

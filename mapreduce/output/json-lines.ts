@@ -22,8 +22,12 @@ export class JsonLinesWriter implements RecordWriter {
     else this.out.line(this.labels.size > 0 && hasFields(record) ? this.inOrder(record) : jsonText(record));
   }
 
-  end(): void {
+  flush(): void {
     this.out.flush();
+  }
+
+  end(): void {
+    this.flush();
   }
 
   /** Whether `JSON.stringify`, which is several times faster, writes it as the rest of this class would. */

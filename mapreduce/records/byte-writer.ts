@@ -3,7 +3,7 @@ import { currentLine } from './current-line.js';
 
 /** Below this many characters a loop is faster than a call into Node. */
 const SHORT_TEXT = 32;
-/** The same for a loop that copies bytes. */
+/** Up to this length, a loop that copies a line's bytes is faster too. */
 const LONG_LINE = 256;
 
 /** A buffer that is filled from the front. Call `reserve` before writing to `bytes` or `view`. */

@@ -1,10 +1,10 @@
-// A mapper mostly splits, or emits, the very line that it was given. Both are quicker if it is known where that line
+// A mapper mostly splits, or emits, the same line that it was given. Both are quicker if it is known where that line
 // lies, so the reader of lines notes it here.
 
 /** Lines that were decoded in one piece, with LF between them. */
 export interface Page {
   text: string;
-  /** The same, if it is all ASCII. */
+  /** The bytes of `text`, if it is all ASCII. */
   bytes?: DataView;
 }
 

@@ -104,7 +104,7 @@ export class RecordCursor {
     return readValue(this.input);
   }
 
-  /** Only in a result that is printed: what `Spool.writeLines` stored, if this is no record. */
+  /** Only in a result that is printed: the formatted lines, if `Spool.writeLines` wrote this entry. */
   lines(): Buffer | undefined {
     return this.keyStart < this.keyEnd ? this.input.bytes.subarray(this.keyStart, this.keyEnd) : undefined;
   }

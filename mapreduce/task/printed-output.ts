@@ -16,14 +16,14 @@ export interface TaskOutput {
 /** In these, a record's text does not depend on the other records, once the columns are known. */
 const FORMATS_OF_LINES: Format[] = ['csv', 'tsv', 'jsonl'];
 
-/** The first records go to `records` as they are, as the job's history may keep them. The rest go to its spool as text. */
-export async function formattingRest(
-  records: TaskOutput,
+/** The first records go to `unformatted`, as the job's history may keep them. Later ones go to its spool as text. */
+export async function printedOutput(
+  unformatted: TaskOutput,
   spool: Spool,
   options: WriteOptions,
   progress: Float64Array,
 ): Promise<TaskOutput> {
-  if (!options.columns?.length || !FORMATS_OF_LINES.includes(options.format)) return records;
+  if (!options.columns?.length || !FORMATS_OF_LINES.includes(options.format)) return unformatted;
   let kept = 0;
   let formatted = 0;
   const writer = await openWriter(options, (lines) => {
@@ -32,9 +32,9 @@ export async function formattingRest(
   });
   return {
     push(record) {
-      if (kept < PREVIEW_ROWS || !isFlat(record)) {
-        writer.end();
-        records.push(record);
+      if (kept < PREVIEW_ROWS || !isPlain(record)) {
+        writer.flush?.();
+        unformatted.push(record);
         kept++;
       } else {
         formatted++;
@@ -44,20 +44,24 @@ export async function formattingRest(
     },
     async finish() {
       writer.end();
-      const { output } = await records.finish();
+      const { output } = await unformatted.finish();
       return { output: { ...output, records: kept + formatted } };
     },
   };
 }
 
-/** An object in a cell loses its class in the spool, and may then be printed otherwise. All rows must fare alike. */
-function isFlat(record: unknown): boolean {
+/**
+ * The spool changes some cells: an object loses its class, and half of a surrogate pair is replaced. Such a row goes
+ * through it wherever it comes, so that all are printed in the same way.
+ */
+function isPlain(record: unknown): boolean {
   if (record instanceof PackedRow) return typeof record.content === 'string';
   if (!hasFields(record)) return false;
-  for (const name in record) {
-    const cell = record[name];
-    const isPlain = typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean';
-    if (!isPlain && cell !== null && !(cell instanceof DateTime)) return false;
-  }
+  for (const name in record) if (!isPlainCell(record[name])) return false;
   return true;
+}
+
+function isPlainCell(cell: unknown): boolean {
+  if (typeof cell === 'string') return cell.isWellFormed();
+  return typeof cell === 'number' || typeof cell === 'boolean' || cell === null || cell instanceof DateTime;
 }

@@ -16,7 +16,7 @@ import type { OutputFolder, Submission } from '../plan/submission.js';
 import { RecordFileWriter } from '../records/record-file.js';
 import { Spool } from '../records/spool.js';
 import { TaskFile } from '../records/task-file.js';
-import { formattingRest, type TaskOutput } from './printed-output.js';
+import { printedOutput, type TaskOutput } from './printed-output.js';
 
 export async function openOutput(
   { result }: Step,
@@ -32,7 +32,7 @@ export async function openOutput(
   const spool = openSpool(context);
   const { push, finish } = scratchOutput(spool, context, !write.columns);
   const records: TaskOutput = { push: (record) => push(unpacked(record)), finish };
-  return submission.printed ? formattingRest(records, spool, write, context.progress) : records;
+  return submission.printed ? printedOutput(records, spool, write, context.progress) : records;
 }
 
 function openSpool(context: TaskContext): Spool {

@@ -33,7 +33,7 @@ export async function printResult(result: Result, options: WriteOptions, folder:
       return drained();
     },
     (lines) => {
-      writer.end();
+      writer.flush?.();
       print(lines);
       return drained();
     },

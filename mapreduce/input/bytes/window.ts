@@ -91,12 +91,14 @@ export class ByteWindow {
   /** Drops what has been read and adds more. */
   async slide(): Promise<void> {
     const kept = this.end - this.at;
-    if (kept < STEP && this.chunk.length === 0 && !this.atEnd) {
-      // The next chunk may be read into the very place where these bytes lie.
+    // The start of a long record might not fit in front of a chunk.
+    const isShort = kept < STEP;
+    if (isShort && this.chunk.length === 0 && !this.atEnd) {
+      // The next chunk may be read into the place where these bytes lie.
       this.moveTo(this.buffer, 0);
       await this.fetch();
     }
-    if (kept < STEP && this.chunk.length >= STEP && this.chunk.buffer === this.buffer.buffer) this.takeChunkInPlace();
+    if (isShort && this.chunk.length >= STEP && this.chunk.buffer === this.buffer.buffer) this.takeChunkInPlace();
     else await this.copyChunks();
     if (!this.decode && !isAscii(this.bytes.subarray(this.at + kept, this.end))) await this.chooseDecoder();
   }
@@ -154,8 +156,8 @@ export class ByteWindow {
   private async copyChunks(): Promise<void> {
     const kept = this.end - this.at;
     const size = Math.max(kept + STEP, Math.min(2 * kept, MAX_RECORD_BYTES + STEP));
-    const hasRoom = this.bytes !== this.buffer && size <= this.bytes.length;
-    this.moveTo(size <= WINDOW_BYTES ? this.buffer : hasRoom ? this.bytes : Buffer.allocUnsafe(size), 0);
+    const isLargeEnough = this.bytes !== this.buffer && size <= this.bytes.length;
+    this.moveTo(size <= WINDOW_BYTES ? this.buffer : isLargeEnough ? this.bytes : Buffer.allocUnsafe(size), 0);
     while (this.end < size && !this.atEnd) {
       if (this.chunk.length === 0) await this.fetch();
       const piece = this.chunk.subarray(0, Math.max(size, this.reach) - this.end);

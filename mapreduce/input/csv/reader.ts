@@ -115,10 +115,11 @@ export class CsvReader implements RecordReader {
     for (let row = 0; row < end; row += stride) {
       progress.lines = lines + scanner.linesBefore(row);
       try {
-        // V8 can do without making a row, but not if the trace might keep it. So each branch makes its own.
+        // V8 can skip creating the row object, unless the trace may keep it. So each branch builds its own.
         if (sink.tracedRow) sink.tracedRow(build(scanner, row));
         else sink.record(build(scanner, row));
       } catch (error) {
+        // Only `build` throws a BadRecord. The mapper's errors are thrown on.
         window.at = scanner.startOf(row);
         this.reject(error);
       }

@@ -4,7 +4,7 @@ import type { PackedRow } from '../../api/packed-row.js';
 export const FORMATS = ['table', 'csv', 'tsv', 'jsonl', 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
 
-/** Of a printed result, the job's history keeps so many rows. */
+/** Of a printed result, the job's history keeps at most this many rows. */
 export const PREVIEW_ROWS = 10_000;
 
 export type OutputType = ColumnType | StoredType;
@@ -42,6 +42,7 @@ export interface RecordWriter {
   write(record: unknown): void;
   /** False if the row must be unpacked, and given to `write`. */
   writePacked?(row: PackedRow): boolean;
-  /** In a format of lines, more records may follow. */
+  /** In a format of lines: hands on all that has been written so far. */
+  flush?(): void;
   end(): void;
 }

@@ -28,7 +28,7 @@ export class ColumnBuffer extends LeafBuffer {
     this.indexes[this.values++] = widened;
   }
 
-  /** The same for text that is bytes already, where none stand for null. The column must be able to hold text. */
+  /** Adds text that is bytes already. An empty range means null. The column must be able to hold text. */
   addCell(source: DataView, start: number, end: number): void {
     this.addLevels(start === end ? 0 : 1, 0);
     if (start === end) return;

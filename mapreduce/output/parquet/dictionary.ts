@@ -7,7 +7,7 @@ const SHORT_TEXT = 64;
 export const SLACK = 4;
 
 /** The value that is being added, as bytes. */
-const value = new ByteWriter();
+const scratch = new ByteWriter();
 
 /**
  * Numbers the distinct values of a column, and keeps them back to back in Parquet's plain encoding, which makes them
@@ -43,35 +43,35 @@ export class Dictionary {
   }
 
   addDouble(number: number): number {
-    value.view.setFloat64(0, number, true);
-    return this.add(value.view, 0, 8, false);
+    scratch.view.setFloat64(0, number, true);
+    return this.add(scratch.view, 0, 8, false);
   }
 
   addInteger(number: number | bigint): number {
     if (typeof number === 'bigint') {
-      value.view.setBigInt64(0, number, true);
+      scratch.view.setBigInt64(0, number, true);
     } else {
-      value.view.setInt32(0, number | 0, true);
-      value.view.setInt32(4, Math.floor(number / 2 ** 32), true);
+      scratch.view.setInt32(0, number | 0, true);
+      scratch.view.setInt32(4, Math.floor(number / 2 ** 32), true);
     }
-    return this.add(value.view, 0, 8, false);
+    return this.add(scratch.view, 0, 8, false);
   }
 
   addInt32(number: number): number {
-    value.view.setInt32(0, number, true);
-    return this.add(value.view, 0, 4, false);
+    scratch.view.setInt32(0, number, true);
+    return this.add(scratch.view, 0, 4, false);
   }
 
   addFloat(number: number): number {
-    value.view.setFloat32(0, number, true);
-    return this.add(value.view, 0, 4, false);
+    scratch.view.setFloat32(0, number, true);
+    return this.add(scratch.view, 0, 4, false);
   }
 
   addBytes(bytes: Uint8Array, withLength: boolean): number {
-    value.position = 0;
-    value.reserve(bytes.length + SLACK);
-    value.bytes.set(bytes);
-    return this.add(value.view, 0, bytes.length, withLength);
+    scratch.position = 0;
+    scratch.reserve(bytes.length + SLACK);
+    scratch.bytes.set(bytes);
+    return this.add(scratch.view, 0, bytes.length, withLength);
   }
 
   /** The index of the entry with these bytes, which is made if there is none. */
@@ -105,10 +105,10 @@ export class Dictionary {
   }
 
   private encodeText(text: string): number {
-    value.position = 0;
-    value.text(text);
-    value.reserve(SLACK);
-    return this.add(value.view, 0, value.position, true);
+    scratch.position = 0;
+    scratch.text(text);
+    scratch.reserve(SLACK);
+    return this.add(scratch.view, 0, scratch.position, true);
   }
 
   private growSlots(): void {

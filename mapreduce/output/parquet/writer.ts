@@ -77,7 +77,7 @@ export class ParquetWriter implements RecordWriter {
     if (!this.columns) this.begin([]);
     if (this.rows > 0) this.endGroup();
     writeFooter(this.out, this.buffers, this.groups);
-    this.flush();
+    this.drain();
   }
 
   private begin(names: readonly string[]): Columns {
@@ -107,14 +107,14 @@ export class ParquetWriter implements RecordWriter {
     const chunks = this.leaves.map((leaf, at) => {
       const chunk = writeChunk(this.out, leaf, elements[at].type === 'BOOLEAN');
       leaf.clear();
-      this.flush();
+      this.drain();
       return chunk;
     });
     this.groups.push({ rows: this.rows, chunks });
     this.rows = 0;
   }
 
-  private flush(): void {
+  private drain(): void {
     this.sink(this.out.getBytes());
     this.out.index = 0;
   }

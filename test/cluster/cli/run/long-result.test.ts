@@ -13,11 +13,12 @@ const TABLE = `id,note\n${ids.map((id) => `${id},${noteOf(id)}\n`).join('')}`;
 calf.write('table.csv', TABLE);
 calf.write(
   'times.ts',
-  `import { column, DateTime, job, table } from 'calf';
+  `import { column, DateTime, job, param, table } from 'calf';
 class Box { size = 1; toJSON() { return 'a box'; } }
-export default job({ name: 'times', inputs: { input: table({ id: column.integer() }) }, steps: ({ input }) =>
+export default job({ name: 'times', inputs: { input: table({ id: column.integer() }) },
+  params: { half: param.flag() }, steps: ({ input }, { half }) =>
   input.sortBy(({ id }) => id, { reducers: 2 })
-    .mapOnly(({ id }, emit) => emit({ id, day: DateTime.fromSeconds(0), extra: id % 5000 ? id / 2 : new Box() }))
+    .mapOnly(({ id }, emit) => emit({ id, day: DateTime.fromSeconds(0), extra: id % 5000 ? (half ? '\\ud800' : id / 2) : new Box() }))
     .select('id', 'day', 'extra') });`,
 );
 
@@ -40,6 +41,11 @@ test('leaves its first rows in the history', () => {
     rows.map((row) => JSON.parse(row)[0]),
     ids.slice(0, 10_000),
   );
+});
+
+test('has half of a surrogate pair as its first rows have it', async () => {
+  const lines = (await times('--format', 'jsonl', '--half', '--runner', 'inline')).stdout.split('\n');
+  assert.equal(lines.filter((line) => line.endsWith('"extra":"\ufffd"}')).length, ROWS - ROWS / 5000);
 });
 
 test('is what a part file would hold, in each format of lines', async () => {
