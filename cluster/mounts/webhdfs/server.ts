@@ -168,7 +168,10 @@ export class Server {
         : `calf cannot use Kerberos, but takes a delegation token: set CALF_WEBHDFS_TOKEN=${this.active}=TOKEN`;
       throw new CalfError('EACCES', `${host} refused access. ${advice}.`);
     }
-    throw exception ? new CalfError(code ?? 'EIO', problem) : this.notWebHdfs(`HTTP ${statusCode}`);
+    if (exception) throw new CalfError(code ?? 'EIO', problem);
+    const error = this.notWebHdfs(`HTTP ${statusCode}`);
+    // A namenode that is starting may answer with a bare 404 for a moment.
+    throw statusCode === 404 && exchange.url.pathname.startsWith(PREFIX) ? new TransientError(error.message) : error;
   }
 }
 

@@ -11,6 +11,7 @@ const afterServing = async (response, serve) => {
   await serve();
   response.destroy();
 };
+const bare404 = (response) => response.writeHead(404).end('<h1>Not Found</h1>');
 const breakOff = (response) => response.write('0123', () => response.destroy());
 
 /** A test against a server that holds /f. It also checks that every fault that the test set has happened. */
@@ -31,6 +32,7 @@ const TRANSIENT = {
   RetriableException: exception('RetriableException', 'NameNode still not started'),
   'safe mode': exception('SafeModeException', 'Name node is in safe mode.'),
   'a 503': (response) => response.writeHead(503).end('<h1>Service Unavailable</h1>'),
+  'the bare 404 of a server that is starting': bare404,
   'a dropped connection': hangUp,
 };
 for (const [name, answer] of Object.entries(TRANSIENT)) {
@@ -143,10 +145,14 @@ against('a listing cannot lead out of its directory', async (hdfs, fs) => {
   await rejects(fs.list('/d'), 'UNAVAILABLE');
 });
 
-against("another server's 404 is not taken for a missing file", async (hdfs, fs) => {
-  hdfs.fail('GETFILESTATUS', (response) => response.writeHead(404).end('<h1>Not Found</h1>'));
-  assert.match(await fs.status('/f').catch(String), 'does not seem to speak WebHDFS');
-});
+against(
+  "another server's 404 is not taken for a missing file",
+  async (hdfs, fs) => {
+    hdfs.fail('GETFILESTATUS', bare404, Infinity);
+    assert.match(await fs.status('/f').catch(String), 'does not seem to speak WebHDFS');
+  },
+  {},
+);
 
 against("Hadoop 3.3's capacity comes from its metrics", async (hdfs, fs) => {
   hdfs.fail('GETSTATUS', exception('IllegalArgumentException', 'Invalid value for webhdfs parameter "op"', 400), 2);
