@@ -30,6 +30,12 @@ export class ByteWriter {
     this.bytes[this.position++] = value;
   }
 
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.position);
+    this.position += bytes.length;
+  }
+
   /** Writes UTF-8, and leaves at least one byte reserved after it. */
   text(text: string): void {
     this.reserve(text.length * 3 + 1);

@@ -29,9 +29,7 @@ export class Spool {
     const { out } = this;
     out.position = this.filled;
     const start = beginRecord(out);
-    out.reserve(lines.length);
-    out.bytes.set(lines, out.position);
-    out.position += lines.length;
+    out.append(lines);
     this.complete(start, out.position);
   }
 

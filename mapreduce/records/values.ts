@@ -182,9 +182,7 @@ function writePacked(out: ByteWriter, value: unknown): void {
   }
   const packed = packr.pack(value);
   writeHead(out, PACKED, packed.length);
-  out.reserve(packed.length);
-  out.bytes.set(packed, out.position);
-  out.position += packed.length;
+  out.append(packed);
 }
 
 /** Leaves `input.position` somewhere inside the value. */

@@ -1,9 +1,10 @@
 import { interned } from '../../common/text.js';
 import { ByteWriter } from '../../records/byte-writer.js';
+import { sameBytes } from '../../records/keys.js';
 
 const FEW_TEXTS = 1024;
 const SHORT_TEXT = 64;
-/** Bytes are read a word at a time, so each buffer needs this many after its last value. */
+/** A value is hashed a word at a time, so its buffer needs this many bytes after it. */
 export const SLACK = 4;
 
 /** The value that is being added, as bytes. */
@@ -69,8 +70,8 @@ export class Dictionary {
 
   addBytes(bytes: Uint8Array, withLength: boolean): number {
     scratch.position = 0;
-    scratch.reserve(bytes.length + SLACK);
-    scratch.bytes.set(bytes);
+    scratch.append(bytes);
+    scratch.reserve(SLACK);
     return this.add(scratch.view, 0, bytes.length, withLength);
   }
 
@@ -81,9 +82,9 @@ export class Dictionary {
     let slot = firstSlot(slots, hash);
     for (; slots[slot] !== 0; slot = (slot + 4) & (slots.length - 1)) {
       const isAlike = slots[slot + 1] === hash && slots[slot + 3] === length;
-      if (isAlike && areEqual(source, start, entries.view, slots[slot + 2], length)) return slots[slot] - 1;
+      if (isAlike && sameBytes(source, start, entries.view, slots[slot + 2], length)) return slots[slot] - 1;
     }
-    entries.reserve(4 + length + SLACK);
+    entries.reserve(4 + length);
     if (withLength) {
       entries.view.setUint32(entries.position, length, true);
       entries.position += 4;
@@ -131,13 +132,6 @@ function hashOf(source: DataView, start: number, length: number): number {
   for (let at = 0; at < length; at += 4)
     hash = Math.imul(hash ^ (hash >>> 15) ^ wordAt(source, start + at, length - at), GOLDEN_RATIO);
   return hash;
-}
-
-function areEqual(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
-  let changes = 0;
-  for (let at = 0; at < length; at += 4)
-    changes |= wordAt(a, aStart + at, length - at) ^ wordAt(b, bStart + at, length - at);
-  return changes === 0;
 }
 
 /** Four bytes, of which at most `left` count. */
